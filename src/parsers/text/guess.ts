@@ -1,0 +1,100 @@
+import type Chardet from "chardet";
+import { encodingNamed } from "./encodings.ts";
+import { asBuffer, decodePiece, lazily } from "./transcode.ts";
+
+const chardet = lazily<typeof Chardet>("chardet");
+
+/** How far the guess looks on each side of the first byte that is not UTF-8. */
+const REACH = 16_384;
+/** How much of that is weighed. It keeps a guess within a few milliseconds. */
+const SAMPLE_BYTES = 600;
+
+const WESTERN = "windows-1252";
+
+/** Commonest first, which settles ties. */
+const CANDIDATES = [
+  WESTERN,
+  ...["windows-1250", "windows-1251", "windows-1254", "shift_jis", "gb18030", "euc-kr", "big5", "euc-jp"],
+  ...["windows-1253", "windows-1255", "windows-1256", "windows-1257", "windows-874"],
+  ...["macintosh", "ibm850", "iso-8859-2", "koi8-r", "ibm866", "iso-8859-5"],
+];
+
+/** What text looks like when it is read in the wrong encoding. */
+const ODDITIES = [
+  // A sign inside a word, or one of those that stand where other encodings have letters.
+  /(?<=\p{L})[^\p{L}\p{M}\0-\x7f\xa0\xad´·’–—…\u3000-\u303f\u30fb\uff01-\uff60](?=\p{L})/gu,
+  /[¤¦¨¯¸ˆ˜ˇ˘˙˛˝ƒ‡\u2500-\u259f\uff61-\uff9f]|[¡¿£¥¹³¼¾±¶‚‹›](?=\p{Ll}{2})|(?<=\p{Ll}{2})[¡¿¹¼¾±¶‚]/gu,
+  // A capital after a small letter.
+  /(?<=\p{Ll})(?![A-Z])\p{Lu}|(?<=[^\P{Ll}a-z])[A-Z]/gu,
+  // Two scripts in one word.
+  /(?<=[A-Za-z])[^\P{L}\p{sc=Latin}ªºµ]|[^\P{L}\p{sc=Latin}ªºµ](?=[a-z])/gu,
+  // A run of accented letters and signs, or a word of nothing else.
+  /(?<=[\xa1-\u024f\u2010-\u2122]{2})[\xa1-\u024f](?![a-z])|(?<![\p{L}\d])[\xc0-\u024f]{2}(?!\p{L})/gu,
+];
+
+const oddness = (text: string): number => ODDITIES.reduce((sum, odd) => sum + (text.match(odd)?.length ?? 0), 0);
+
+/** The letters beyond ASCII of the languages that windows-1252 serves, and of those it is mistaken for. */
+const ALPHABETS: Record<string, RegExp> = {
+  [WESTERN]:
+    /^([àâçèéêëîïôùûüœ]+|[äöüßé]+|[áéíñóúüç]+|[àáâãçéêíóôõú]+|[àèéìòùíóúïç]+|[åäöæøéü]+|(?=.*[áæéíóú])[áæðéíóöúýþ]+)?$/,
+  "windows-1250": /^([áčďéěíňóřšťúůýž]+|[ąćęłńóśźż]+|[áéíóöőúüű]+|[čćđšž]+|[ăâîşţ]+|[áäčďéíĺľňóôŕšťúýž]+)$/,
+  "windows-1254": /^[âçğıöşü]+$/,
+  "windows-1257": /^([ąčęėįšųūž]+|[āčēģīķļņšūž]+)$/,
+};
+
+const isOneLanguage = (text: string, encoding: string): boolean =>
+  ALPHABETS[encoding]?.test(text.toLowerCase().replace(/[a-z\P{Ll}]/gu, "")) ?? false;
+
+/**
+ * The likeliest encoding of text that stops being UTF-8 at `invalid`, or `undefined` if none fits. It is UTF-8 still
+ * when the bad bytes are the exception. chardet needs running prose, which tables seldom have, so it only chooses among
+ * the encodings in which the text looks least odd.
+ */
+export function guessEncoding(bytes: Uint8Array, invalid: number): string | undefined {
+  const window = asBuffer(bytes).subarray(Math.max(0, invalid - REACH), invalid + REACH);
+  if (isMostlyUtf8(window)) return "utf-8";
+  const sample = foreignWords(window);
+  const readings = CANDIDATES.map((encoding) => ({ encoding, text: decodePiece(sample, encoding) }))
+    .filter(({ text }) => !/[\ufffd\x80-\x9f\p{Co}]/u.test(text))
+    .map((reading) => ({ ...reading, odd: oddness(reading.text) }));
+  const least = Math.min(...readings.map(({ odd }) => odd));
+  // A long sample has a few odd spots in its own encoding too.
+  const plausible = readings.filter(({ odd }) => odd <= least + Math.floor(sample.length / 200));
+  const western = plausible.find(({ encoding }) => encoding === WESTERN);
+  // Western lists mix languages: one letter that would suit another alphabet (`è` as `č`) is no reason to leave them.
+  const alphabetic = plausible.find(
+    (reading) =>
+      isOneLanguage(reading.text, reading.encoding) &&
+      (!western || reading === western || new Set([...reading.text].filter((c, i) => c !== western.text[i])).size > 1),
+  );
+  const names = plausible.map(({ encoding }) => encoding);
+  return (alphabetic ?? western)?.encoding ?? detected(sample).find((name) => names.includes(name)) ?? names[0];
+}
+
+/** Other encodings form a well-made UTF-8 sequence now and then, by chance. */
+function isMostlyUtf8(window: Buffer): boolean {
+  const text = window.toString();
+  const bad = text.match(/\ufffd/g)?.length ?? 0;
+  return (text.match(/[^\0-\x7f\ufffd]/gu)?.length ?? 0) > bad;
+}
+
+/** The words that are not all ASCII. It splits at bytes below `@`, which only GB18030 has within a character. */
+function foreignWords(window: Buffer): Buffer {
+  const words = window.toString("latin1").split(/[\0-/:-?]+/);
+  const foreign = new Set(words.filter((word) => /[\x80-\xff]/.test(word)));
+  return Buffer.from(`${[...foreign].join(" ")} `.slice(0, SAMPLE_BYTES), "latin1");
+}
+
+/** chardet names the ISO encoding wherever its Windows relative has the same letters. */
+const RELATIVES: Record<string, string> = {
+  "iso-8859-2": "windows-1250",
+  "iso-8859-7": "windows-1253",
+  "iso-8859-8": "windows-1255",
+};
+
+const detected = (sample: Buffer): string[] =>
+  chardet()
+    .analyse(sample)
+    .flatMap(({ name }) => encodingNamed(name) ?? [])
+    .flatMap((name) => (name in RELATIVES ? [RELATIVES[name], name] : name));
