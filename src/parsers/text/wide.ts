@@ -19,6 +19,8 @@ const count = (text: string, pattern: RegExp): number => text.match(pattern)?.le
  * UTF-8, and would otherwise be read as text full of NULs. A stray NUL in ordinary text is not enough.
  */
 export function wideEncodingOf(bytes: Uint8Array): string | undefined {
+  // A long file may have been cut anywhere, but three bytes are not a character and a half.
+  if (bytes.length < 8 && bytes.length % 2 === 1) return undefined;
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   const best = ["utf-32le", "utf-32be", "utf-16le", "utf-16be"]
     .map((encoding) => ({ encoding, evidence: evidenceFor(encoding, sample, bytes) }))

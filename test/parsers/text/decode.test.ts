@@ -100,6 +100,7 @@ t.test("UTF-16 and UTF-32 without a mark are named, and read when asked for", as
 t.test("a NUL in ordinary text is data", async (t) => {
   for (const text of [
     "\0",
+    "a\0b",
     "a,b\n1,\0\n",
     "a,b\n\0,\0\n",
     "a\nx\0y",
