@@ -1,0 +1,5 @@
+# The same tests on the Node.js that the image runs.
+source .ci/lib.sh
+
+use_node_24
+TAP_REPORTER=tap npm test

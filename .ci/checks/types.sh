@@ -1,0 +1,5 @@
+# Types, of the source alone.
+source .ci/lib.sh
+
+need_build
+npx tsc --noEmit

@@ -1,0 +1,82 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import http from "node:http";
+import net from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+
+export const HOST = "127.0.0.1";
+
+export interface Reply {
+  status: number;
+  headers: http.IncomingHttpHeaders;
+  body: Buffer;
+}
+
+/** Sends one request. Without a body it is a GET. */
+export function send(
+  port: number,
+  path: string,
+  body?: Uint8Array | string,
+  options: http.RequestOptions = {},
+): Promise<Reply> {
+  return new Promise((resolve, reject) => {
+    const method = body === undefined ? "GET" : "POST";
+    const request = http.request({ host: HOST, port, path, method, timeout: 120_000, ...options }, (reply) => {
+      const chunks: Buffer[] = [];
+      reply.on("data", (chunk) => chunks.push(chunk)).on("error", reject);
+      reply.on("end", () =>
+        resolve({ status: reply.statusCode ?? 0, headers: reply.headers, body: Buffer.concat(chunks) }),
+      );
+    });
+    request.on("timeout", () => request.destroy(new Error("no answer in time"))).on("error", reject);
+    request.end(body);
+  });
+}
+
+export async function freePort(): Promise<number> {
+  const server = net.createServer().listen(0, HOST);
+  await once(server, "listening");
+  const { port } = server.address() as net.AddressInfo;
+  await once(server.close(), "close");
+  return port;
+}
+
+export interface Server {
+  port: number;
+  running(): boolean;
+  /** Resident memory in MiB, now (`VmRSS`) or at its peak (`VmHWM`). Linux only. */
+  memory(kind: "VmRSS" | "VmHWM"): number;
+  /** Sends SIGTERM, and gives the exit status. */
+  stop(): Promise<number | null>;
+}
+
+/** Starts a program that ends when this process does, and waits until `/ready` on its port says 200. */
+export async function startServer(port: number, [program, ...args]: string[], env: NodeJS.ProcessEnv): Promise<Server> {
+  const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: ["ignore", "ignore", "inherit"] });
+  await once(child, "spawn");
+  const exited = once(child, "exit");
+  process.once("exit", () => child.kill());
+  const running = (): boolean => child.exitCode === null && child.signalCode === null;
+  const deadline = Date.now() + 60_000;
+  while ((await send(port, "/ready", undefined, { agent: false }).catch(() => undefined))?.status !== 200) {
+    if (!running() || Date.now() > deadline) throw new Error(`${program} did not start`);
+    await sleep(100);
+  }
+  return {
+    port,
+    running,
+    memory: (kind) => Number(readFileSync(`/proc/${child.pid}/status`, "utf8").match(`${kind}:\\s*(\\d+)`)?.[1]) / 1024,
+    stop: async () => {
+      child.kill();
+      return (await exited)[0];
+    },
+  };
+}
+
+/** Starts the built service. */
+export const startReplica = (port: number, settings: NodeJS.ProcessEnv): Promise<Server> =>
+  startServer(port, [process.execPath, "dist/cli.js", "serve"], { ...settings, HOST, PORT: String(port) });
+
+// Dying of a signal would skip the exit handlers, and leave the servers running.
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));

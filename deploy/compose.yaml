@@ -1,0 +1,19 @@
+# docker compose -f deploy/compose.yaml up --build
+services:
+  totalparse:
+    build: ..
+    image: totalparse
+    ports:
+      - "127.0.0.1:3000:3000"
+    # These settings and the limits below go together: see "Sizing" in docs/operations.md.
+    environment:
+      WORKERS: "2"
+      MAX_INFLIGHT_BYTES: "67108864"
+    cpus: 2
+    mem_limit: 2g
+    read_only: true
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    # Time for a request that has just begun: REQUEST_TIMEOUT_MS and PARSE_DEADLINE_MS.
+    stop_grace_period: 95s
+    restart: unless-stopped
