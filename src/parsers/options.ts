@@ -13,10 +13,7 @@ export class OptionError extends Error {
 
 /** Every option a grammar takes: its own, and `encoding`. */
 export const optionsSchema = (entry: Entry): TObject =>
-  Type.Object(
-    { ...entry.options.properties, encoding: Type.Optional(encodingOption) },
-    { additionalProperties: false },
-  );
+  Type.Object({ ...entry.options.properties, encoding: encodingOption }, { additionalProperties: false });
 
 /**
  * Checks options, given as text or as typed values, and fills in the defaults. An array stands for a repeated option.
@@ -36,9 +33,9 @@ export function resolveOptions(entry: Entry, given: Record<string, unknown>): Op
     }
     if (Array.isArray(value)) throw new OptionError(`option "${name}" is given more than once`);
     if (value === undefined) continue;
-    const settled = name === "encoding" ? readEncoding(value) : read(properties[name], value);
+    const settled = name === "encoding" ? readEncoding(value) : readValue(properties[name], value);
     if (settled === undefined) {
-      const allowed = name === "encoding" ? ENCODINGS : alternatives(choices(properties[name]));
+      const allowed = name === "encoding" ? ENCODINGS : allowedBy(properties[name]);
       throw new OptionError(`option "${name}" must be ${allowed}, not ${quote(value)}`);
     }
     options[name] = settled;
@@ -54,10 +51,11 @@ function readEncoding(value: unknown): string | undefined {
 }
 
 /** The value as the schema's type, or `undefined` if the schema does not allow it. */
-function read(schema: TSchema, value: unknown): Value | undefined {
+export function readValue(schema: TSchema, value: unknown): Value | undefined {
   if (typeof value !== "string" && typeof value !== "number" && typeof value !== "boolean") return undefined;
   const text = String(value);
-  if (KindGuard.IsUnion(schema)) return schema.anyOf.map((one) => read(one, value)).find((one) => one !== undefined);
+  if (KindGuard.IsUnion(schema))
+    return schema.anyOf.map((one) => readValue(one, value)).find((one) => one !== undefined);
   if (KindGuard.IsLiteral(schema)) return text === String(schema.const) ? schema.const : undefined;
   if (KindGuard.IsBoolean(schema)) return text === "true" || text === "false" ? text === "true" : undefined;
   const [least, most] = range(schema);
@@ -76,10 +74,14 @@ function range(schema: TSchema): [number, number] {
   return [schema.minimum ?? 0, schema.maximum ?? Number.MAX_SAFE_INTEGER];
 }
 
-const alternatives = (words: string[]): string => words.join(", ").replace(/, (?=[^,]*$)/, " or ");
+/** What the schema allows, in words: "auto or a whole number from 0 to 9". */
+export const allowedBy = (schema: TSchema): string =>
+  choices(schema)
+    .join(", ")
+    .replace(/, (?=[^,]*$)/, " or ");
 
 /** The caller's own text, short enough for one line and harmless in a terminal. */
-function quote(value: unknown): string {
+export function quote(value: unknown): string {
   const characters = [...String(value)];
   return `"${printable(characters.slice(0, 40).join(""))}${characters.length > 40 ? "…" : ""}"`;
 }

@@ -1,0 +1,46 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { EXIT, UsageError } from "./cli/exit.ts";
+import { version } from "./server/version.ts";
+
+// Each command loads its own modules: the server's are slow to load, and some of them generate code.
+const program = new Command("totalparse")
+  .description("Parse untrusted text in linear time.")
+  .version(version)
+  .addHelpText("after", "\nExit status: 0 accepted, 1 rejected, 2 wrong use.")
+  .exitOverride();
+
+program
+  .command("serve")
+  .description("run the HTTP service, with settings from the environment (HOST, PORT, GRAMMAR_DIR, …)")
+  .action(async () => (await import("./cli/serve.ts")).serve());
+
+program
+  .command("parse")
+  .description("print a document's value as JSON")
+  .argument("<grammar>", "a built-in grammar's name, or a .peggy file")
+  .argument("[file]", 'the document; standard input if left out or "-"')
+  .option("-o, --option <name=value>", "set one of the grammar's options (repeatable)", collect)
+  .action(async (grammar: string, file: string | undefined, { option = [] }: { option?: string[] }) => {
+    process.exitCode = await (await import("./cli/parse.ts")).parse(grammar, file, option);
+  });
+
+program
+  .command("check")
+  .description("print each grammar file's certificate, or its errors")
+  .argument("<file.peggy...>", "the grammar files")
+  .action(async (files: string[]) => {
+    process.exitCode = await (await import("./cli/check.ts")).check(files);
+  });
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof UsageError) console.error(error.message);
+  else if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.accepted : EXIT.wrongUse;
+}

@@ -1,0 +1,68 @@
+import { once } from "node:events";
+import { Dicer } from "@fastify/busboy";
+import { quote } from "../../parsers/options.ts";
+import { Problem } from "../problem.ts";
+import { parametersOf, readContentType } from "./content-type.ts";
+
+/** Bounds the work on a form, which is taken apart on the event loop. */
+const MOST_PARTS = 100;
+/** From RFC 2046. */
+const LONGEST_BOUNDARY = 70;
+
+interface Part {
+  headers: Record<string, string[] | undefined>;
+  chunks: Buffer[];
+}
+
+export interface Upload {
+  bytes: Buffer;
+  charset?: string;
+  /** The names of the form's other parts. */
+  fields: string[];
+}
+
+const invalid = (reason: string): Problem => new Problem("bad_request", `the multipart form ${reason}`);
+
+/** The one file of a `multipart/form-data` body, as a view of it. */
+export async function fileOfForm(form: Buffer, boundary: string | undefined): Promise<Upload> {
+  const files: Part[] = [];
+  const fields: string[] = [];
+  for (const part of await split(form, boundary)) {
+    const disposition = parametersOf(part.headers["content-disposition"]?.[0] ?? "");
+    if (disposition.has("filename") || disposition.has("filename*")) files.push(part);
+    else fields.push(disposition.get("name") ?? "");
+  }
+  if (files.length !== 1) {
+    throw invalid(`must hold exactly one file, as curl -F file=@name sends it, but holds ${files.length}`);
+  }
+  const [{ headers, chunks }] = files;
+  const [transfer] = headers["content-transfer-encoding"] ?? ["binary"];
+  if (!/^(binary|[78]bit)$/i.test(transfer)) {
+    throw new Problem("unsupported_media", `send the file as it is, not in the transfer encoding ${quote(transfer)}`);
+  }
+  const { charset } = readContentType(headers["content-type"]?.[0]);
+  return { bytes: chunks.length === 1 ? chunks[0] : Buffer.concat(chunks), charset, fields };
+}
+
+async function split(form: Buffer, boundary: string | undefined): Promise<Part[]> {
+  if (!boundary || boundary.length > LONGEST_BOUNDARY) {
+    throw invalid(`needs a boundary of 1 to ${LONGEST_BOUNDARY} characters in Content-Type`);
+  }
+  const parts: Part[] = [];
+  const dicer = new Dicer({ boundary });
+  dicer.on("part", (stream) => {
+    if (parts.length === MOST_PARTS) throw invalid(`has more than ${MOST_PARTS} parts`);
+    const part: Part = { headers: {}, chunks: [] };
+    parts.push(part);
+    stream.on("header", (headers) => Object.assign(part.headers, headers));
+    stream.on("data", (chunk) => part.chunks.push(chunk as Buffer));
+    stream.on("error", (error) => dicer.listenerCount("error") > 0 && dicer.emit("error", error));
+  });
+  try {
+    // Written in one piece, each part comes back as one view, and nothing is copied.
+    await once(dicer.end(form), "finish");
+  } catch (error) {
+    throw error instanceof Problem ? error : invalid("is cut short, or does not use the boundary in Content-Type");
+  }
+  return parts;
+}

@@ -1,0 +1,84 @@
+import { Type } from "@sinclair/typebox";
+import type { Entry } from "../../parsers/entry.ts";
+import { optionsSchema } from "../../parsers/options.ts";
+import type { Registry } from "../../parsers/registry.ts";
+import { PROBLEMS } from "../problem.ts";
+import type { Settings } from "../settings.ts";
+import { version } from "../version.ts";
+import { ref, schemas } from "./schemas.ts";
+
+const BODY_STATUSES = [400, 408, 413, 415, 422, 500, 503];
+
+/** The OpenAPI 3.1 document, with a path for each grammar. */
+export function openApiDocument(registry: Registry, { apiKeys, playground }: Settings): object {
+  const keyed = apiKeys.length > 0;
+  const guarded = (operation: Operation): Operation =>
+    keyed
+      ? { ...operation, security: [{ apiKey: [] }], responses: { ...operation.responses, ...problems([401]) } }
+      : operation;
+  const parsePaths = [...registry.values()].map((entry) => [`/parse/${entry.name}`, { post: guarded(parse(entry)) }]);
+
+  const check = {
+    ...operation("checkGrammar", "Verify a grammar, and try it on an input", json("Checked"), BODY_STATUSES),
+    requestBody: { required: true, content: json("CheckRequest") },
+  };
+  const name = { name: "grammar", in: "path", required: true, schema: Type.String({ enum: [...registry.keys()] }) };
+  const grammar = { ...operation("getGrammar", "Describe a grammar", json("Grammar"), [404]), parameters: [name] };
+
+  return {
+    openapi: "3.1.0",
+    info: { title: "totalparse", version, description: "Parses untrusted text in linear time." },
+    paths: {
+      ...Object.fromEntries(parsePaths),
+      "/grammars": { get: guarded(operation("listGrammars", "List the grammars", json("Grammars"))) },
+      "/grammars/{grammar}": { get: guarded(grammar) },
+      ...(playground && { "/check": { post: guarded(check) } }),
+      "/health": { get: operation("getHealth", "Whether the process lives", json("Status")) },
+      "/ready": { get: operation("getReadiness", "Whether it takes work", json("Status"), [503]) },
+      "/metrics": { get: operation("getMetrics", "Prometheus metrics", { "text/plain": { schema: Type.String() } }) },
+    },
+    components: { schemas, ...(keyed && { securitySchemes: { apiKey: { type: "http", scheme: "bearer" } } }) },
+  };
+}
+
+interface Operation {
+  responses: object;
+  [member: string]: unknown;
+}
+
+const json = (name: keyof typeof schemas): object => ({ "application/json": { schema: ref(name) } });
+
+const operation = (operationId: string, summary: string, content: object, statuses: number[] = []): Operation => ({
+  operationId,
+  summary,
+  responses: { 200: { description: "OK", content }, ...problems(statuses) },
+});
+
+function parse(entry: Entry): Operation {
+  const file = Type.String({ format: "binary" });
+  return {
+    ...operation(`parse_${entry.name}`, entry.description, json("Parsed"), BODY_STATUSES),
+    parameters: Object.entries(optionsSchema(entry).properties).map(([name, { description, ...schema }]) => ({
+      name,
+      in: "query",
+      description,
+      // A viewer fills in the first example, which would send an option that nobody chose.
+      schema: { ...schema, examples: undefined },
+    })),
+    requestBody: {
+      description: "The document's bytes, under any Content-Type, or a form with one file.",
+      content: {
+        "text/plain": { schema: Type.String(), example: entry.example },
+        "application/octet-stream": { schema: file },
+        "multipart/form-data": { schema: Type.Object({ file }) },
+      },
+    },
+  };
+}
+
+function problems(statuses: number[]): object {
+  const content = { "application/problem+json": { schema: ref("Problem") } };
+  const codes = (status: number): string[] =>
+    Object.entries(PROBLEMS).flatMap(([code, [its]]) => (its === status ? [code] : []));
+  return Object.fromEntries(statuses.map((status) => [status, { description: codes(status).join(", "), content }]));
+}

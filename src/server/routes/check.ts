@@ -1,0 +1,52 @@
+import type { FastifyInstance } from "fastify";
+import { bodyReader } from "../body/read-body.ts";
+import { Lease } from "../capacity/memory.ts";
+import { exchangeOf } from "../http/exchange.ts";
+import { type Envelope, sendEnvelope } from "../http/send.ts";
+import { CHECK_LIMITS } from "../openapi/schemas.ts";
+import { Problem, rejection, replyTooLarge } from "../problem.ts";
+import type { Service } from "../service.ts";
+import type { Checked } from "../workers/check-request.ts";
+
+/** Room for the largest source and input with every byte escaped as `\u0000`, and for the rest of the JSON. */
+const LARGEST_BODY = 6 * (CHECK_LIMITS.source + CHECK_LIMITS.input) + 1024;
+
+export function checkRoute(app: FastifyInstance, { settings, memory, workers }: Service): void {
+  const { maxBodyBytes, maxDepth, maxReplyBytes, requestTimeoutMs } = settings;
+  const readBody =
+    maxBodyBytes < LARGEST_BODY
+      ? bodyReader(maxBodyBytes, "MAX_BODY_BYTES", requestTimeoutMs)
+      : bodyReader(LARGEST_BODY, "a source of 128 KiB and an input of 1 MiB, as JSON", requestTimeoutMs);
+  const job = { kind: "check", context: { maxDepth, maxOutputBytes: maxReplyBytes } } as const;
+
+  app.post("/check", async (request, reply) => {
+    const exchange = exchangeOf(request);
+    const lease = new Lease(memory);
+    try {
+      const checked = await workers.run(job, await readBody(exchange, lease), exchange, lease);
+      await sendEnvelope(exchange, lease, answer(checked, maxReplyBytes), settings);
+    } finally {
+      lease.release();
+    }
+    return reply;
+  });
+}
+
+function answer(checked: Checked, maxReplyBytes: number): Envelope {
+  switch (checked.kind) {
+    case "refused":
+      throw new Problem(checked.code, checked.detail);
+    case "unsound":
+      throw rejection("invalid_grammar", checked.errors);
+    case "too_costly":
+      throw rejection("too_costly", checked.errors);
+    case "too_large":
+      throw replyTooLarge(maxReplyBytes);
+    case "sound": {
+      const { certificate, ebnf, result } = checked;
+      if (!result?.ok) return [JSON.stringify({ certificate, ebnf, result }), new Uint8Array(), ""];
+      const about = `"certificate":${JSON.stringify(certificate)},"ebnf":${JSON.stringify(ebnf)}`;
+      return [`{${about},"result":{"ok":true,"value":`, result.json, "}}"];
+    }
+  }
+}

@@ -1,0 +1,37 @@
+import { type DocumentContext, type Outcome, readDocument } from "../../parsers/document.ts";
+import type { Entry, Options } from "../../parsers/entry.ts";
+import type { Checked } from "./check-request.ts";
+
+export interface Parsed {
+  outcome: Outcome;
+  parseMs: number;
+}
+
+/** What a worker can be asked to do with a body. */
+export type Job =
+  | { kind: "parse"; grammar: string; options: Options; context: DocumentContext }
+  | { kind: "check"; context: DocumentContext };
+
+export type ResultOf<J extends Job> = { parse: Parsed; check: Checked }[J["kind"]];
+
+/** The message to a worker. The buffers of `body` and `spare` are transferred. */
+export interface Task {
+  id: number;
+  job: Job;
+  body: Uint8Array;
+  /** Room for the output, if it is large enough. */
+  spare: ArrayBuffer | undefined;
+}
+
+/** The message back. Every buffer that came is transferred back, with those that the job allocated. */
+export interface Done {
+  result: ResultOf<Job>;
+  buffers: ArrayBuffer[];
+}
+
+/** A parse, the same on the event loop and in a worker. */
+export function timedParse(entry: Entry, body: Uint8Array, options: Options, context: DocumentContext): Parsed {
+  const began = performance.now();
+  const outcome = readDocument(entry, body, options, context);
+  return { outcome, parseMs: Math.round((performance.now() - began) * 1000) / 1000 };
+}

@@ -1,0 +1,76 @@
+import { extname } from "node:path";
+import type { FastifyBaseLogger } from "fastify";
+import { Piscina } from "piscina";
+import type { Lease } from "../capacity/memory.ts";
+import { Turns } from "../capacity/turns.ts";
+import type { GrammarFile } from "../grammar-files.ts";
+import type { Exchange } from "../http/exchange.ts";
+import { Problem } from "../problem.ts";
+import type { Settings } from "../settings.ts";
+import type { Done, Job, ResultOf, Task } from "./jobs.ts";
+
+/**
+ * The threads for costly work. Requests queue here, not in Piscina, where giving up a task can mean killing its thread.
+ * A job whose caller has gone runs to its end: that costs less than a new thread, and callers cannot force one.
+ */
+export class Workers {
+  readonly #pool: Piscina;
+  readonly #turns: Turns;
+  readonly #deadlineMs: number;
+  /** Starts the deadline of each task that is not yet running, so the time a new thread takes to load is not in it. */
+  readonly #onStart = new Map<number, () => void>();
+  #tasks = 0;
+
+  constructor(settings: Settings, files: readonly GrammarFile[], log: FastifyBaseLogger) {
+    this.#turns = new Turns(settings.workers, settings.requestTimeoutMs);
+    this.#deadlineMs = settings.parseDeadlineMs;
+    this.#pool = new Piscina({
+      filename: new URL(`thread${extname(import.meta.url)}`, import.meta.url).href,
+      workerData: files,
+      // The others start when they are first needed, and stay, with their compiled grammars.
+      minThreads: 1,
+      maxThreads: settings.workers,
+      idleTimeout: Infinity,
+      // A thread that sleeps in `Atomics.wait` collects no garbage.
+      atomics: "disabled",
+    });
+    this.#pool.on("message", (id: number) => this.#onStart.get(id)?.());
+    this.#pool.on("error", ({ name, code }) => log.error({ error: { name, code } }, "an idle worker failed"));
+  }
+
+  get busy(): number {
+    return this.#turns.busy;
+  }
+
+  /** The body is transferred, so the caller's view of it is empty afterwards. */
+  run<J extends Job>(job: J, body: Uint8Array, exchange: Exchange, lease: Lease): Promise<ResultOf<J>> {
+    return this.#turns.run(exchange, async () => {
+      const task = { id: this.#tasks++, job, body: lease.exclusive(body), spare: lease.spare() };
+      const { result, buffers } = await this.#runBeforeDeadline(task);
+      lease.adopt(buffers);
+      return result as ResultOf<J>;
+    });
+  }
+
+  close(): Promise<void> {
+    return this.#pool.destroy();
+  }
+
+  async #runBeforeDeadline(task: Task): Promise<Done> {
+    const overrun = new AbortController();
+    let timer: NodeJS.Timeout | undefined;
+    this.#onStart.set(task.id, () => {
+      timer = setTimeout(() => overrun.abort(), this.#deadlineMs);
+    });
+    const transferList = [task.body.buffer, ...(task.spare ? [task.spare] : [])] as never;
+    try {
+      return await this.#pool.run(task, { transferList, signal: overrun.signal });
+    } catch (error) {
+      if (!overrun.signal.aborted) throw error;
+      throw new Problem("deadline", `the parse took longer than ${this.#deadlineMs} ms (PARSE_DEADLINE_MS)`);
+    } finally {
+      this.#onStart.delete(task.id);
+      clearTimeout(timer);
+    }
+  }
+}
