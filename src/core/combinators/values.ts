@@ -1,0 +1,121 @@
+import { andThen, type Grade, grades } from "../grammar/grade.ts";
+import type { Necessity, Widen } from "../grammar/necessity.ts";
+import { captured, constantOf, loopOf, type Node } from "../grammar/node.ts";
+import { type Graded, graded, type Like, nodeOf, Parser, type ValueOf } from "../grammar/parser.ts";
+import type { Field, Shape } from "../grammar/shape.ts";
+import type { Numeral } from "../output/numeral.ts";
+import { choice } from "./choice.ts";
+import { type Consuming, type OneOrMore, requireConsuming } from "./repetition.ts";
+import { type InTurn, inTurn, preceded } from "./sequence.ts";
+
+// Values that are described rather than computed can be written as JSON without ever being built.
+
+type Giving<T> = Parser<Necessity, Necessity, T>;
+
+const described = <R extends Parser>(shape: Shape, parser: Parser): R =>
+  graded(captured(shape, nodeOf(parser)), parser.grade);
+
+/** The text that `parser` matched. @example text(seq(letter, many(letterOrDigit))) */
+export const text = <P extends Parser>(parser: P): Like<P, string> => described({ kind: "text" }, parser);
+
+/** The text that `parser` matched, as a number that keeps its digits. @example numeral(takeWhile1(digit)) */
+export const numeral = <P extends Parser>(parser: P): Like<P, Numeral> => described({ kind: "numeral" }, parser);
+
+/** The text that `parser` matched, which must be JSON: it is written out untouched. */
+export const verbatim = <P extends Parser>(parser: P): Like<P, string> => described({ kind: "verbatim" }, parser);
+
+/** The UTF-16 code unit that `parser`'s four hexadecimal digits stand for. */
+export const codeUnit = <P extends Parser>(parser: P): Like<P, string> => described({ kind: "codeUnit" }, parser);
+
+/** Gives `value` where `parser` matches. @example constant(string("yes"), true) */
+export const constant = <P extends Parser, const T>(parser: P, value: T): Like<P, T> =>
+  graded(constantOf(value, nodeOf(parser)), parser.grade);
+
+/** Joins a list of strings. @example concat(many(choice(plainText, escape))) */
+export function concat<P extends Giving<readonly string[]>>(pieces: P): Like<P, string> {
+  return graded(captured({ kind: "concat" }, itemsOf("concat", pieces)), pieces.grade);
+}
+
+/** An object of keys and values from the input. @example entries(key, value, (pair) => sepBy(pair, comma)) */
+export function entries<K extends Giving<string>, V extends Parser, P extends Parser>(
+  key: K,
+  value: V,
+  repeat: (pair: Graded<InTurn<[K, V]>, "pair">) => P & Giving<readonly "pair"[]>,
+): Like<P, Record<string, ValueOf<V>>> {
+  const pairs = repeat(graded({ kind: "seq", items: [nodeOf(key), nodeOf(value)] }, inTurn([key, value])));
+  return graded(captured({ kind: "entries" }, itemsOf("entries", pairs)), pairs.grade);
+}
+
+function itemsOf(combinator: string, list: Parser): Node {
+  const node = nodeOf(list);
+  if (node.kind === "capture" && node.shape.kind === "list") return node.item;
+  throw new TypeError(`${combinator} needs a list straight from seq, many, sepBy or the like`);
+}
+
+type Fields = Readonly<Record<string, unknown>>;
+type Filled<F> = { -readonly [K in keyof F]: FieldValue<F[K]> };
+type FieldValue<V> = V extends Parser ? ValueOf<V> : V;
+type PartOf<V, Part extends keyof Grade> = V extends Parser ? V["grade"][Part] : "never";
+type Parts<F, Part extends keyof Grade> = { [K in keyof F]-?: Widen<PartOf<F[K], Part>> }[keyof F];
+type FieldsPart<F, Part extends keyof Grade> = string extends keyof F
+  ? "possibly"
+  : "always" extends Parts<F, Part>
+    ? "always"
+    : Widen<Parts<F, Part>>;
+
+/**
+ * An object. The fields that are parsers run in the order written; the others are fixed values.
+ *
+ * @example record({ type: "assign", name, value: preceded(equals, expression) })
+ */
+export function record<const F extends Fields>(
+  fields: F,
+): Parser<FieldsPart<F, "errors">, FieldsPart<F, "consumes">, Filled<F>> {
+  const { layout, parsers } = split(fields);
+  return graded(
+    captured({ kind: "record", fields: layout }, { kind: "seq", items: parsers.map(nodeOf) }),
+    inTurn(parsers),
+  );
+}
+
+type Folded<First, Key extends string, F> =
+  First | { [K in Key | keyof F]: K extends keyof F ? FieldValue<F[K]> : Folded<First, Key, F> };
+
+/**
+ * A tree that leans left: `first`, then any number of records, each holding the tree so far under `key`.
+ *
+ * @example fold(term, "left", { type: "binary", op: plusOrMinus, right: term })
+ */
+export function fold<P extends Parser, Key extends string, const F extends Fields>(
+  first: P,
+  key: Key,
+  fields: F & Consuming<FieldsPart<F, "consumes">>,
+): Graded<OneOrMore<P>, Folded<ValueOf<P>, Key, F>> {
+  const { layout, parsers } = split(fields);
+  requireConsuming("fold", ...parsers);
+  if (Object.hasOwn(fields, key)) throw new TypeError(`fold has the field ${key} twice`);
+  const firstParsed = layout.findIndex((field) => !field.fixed);
+  const items = [nodeOf(first), loopOf({ kind: "seq", items: parsers.map(nodeOf) })];
+  const node = captured({ kind: "fold", fields: layout.toSpliced(firstParsed, 0, { key }) }, { kind: "seq", items });
+  return graded(node, andThen(first.grade, grades.flexible));
+}
+
+function split(fields: Fields): { layout: Field[]; parsers: Parser[] } {
+  const layout = Object.entries(fields).map(([key, value]): Field => {
+    if (/^\d+$/.test(key)) throw new TypeError(`the field name ${key} is a number, and JavaScript reorders those`);
+    return value instanceof Parser ? { key } : { key, fixed: { value } };
+  });
+  return { layout, parsers: Object.values(fields).filter((value) => value instanceof Parser) };
+}
+
+/**
+ * Matches `head` once, and lets what follows decide what it is: the text that a case captures begins
+ * with the head. This tells `12` from `12V` without going back.
+ */
+export function classify<H extends Parser, Ps extends readonly Parser[]>(
+  head: H,
+  ...cases: Ps
+): Graded<InTurn<[H, ReturnType<typeof choice<Ps>>]>, ValueOf<Ps[number]>> {
+  const { node, grade } = preceded(head, choice(...cases));
+  return graded({ kind: "widen", item: node }, grade);
+}

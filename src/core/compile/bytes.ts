@@ -1,0 +1,60 @@
+import { type CharSet, CODE_POINT_END, has, SURROGATES, spansOf, union, without } from "../grammar/char-set.ts";
+import { ownSymbols } from "../verify/alphabet.ts";
+import { components } from "../verify/components.ts";
+import { leadingChildren, reachable, type Step } from "../verify/graph.ts";
+import { CHEAP } from "../verify/infer-costs.ts";
+
+/** A set of byte values, a bit each. */
+export type Bytes = bigint;
+
+export const ASCII: Bytes = (1n << 128n) - 1n;
+export const NOT_ASCII: Bytes = ASCII << 128n;
+
+export const oneByte = (byte: number): Bytes => 1n << BigInt(byte);
+export const within = (some: Bytes | undefined, all: Bytes): boolean => some !== undefined && (some & ~all) === 0n;
+
+export const listBytes = (bytes: Bytes): number[] =>
+  [...bytes.toString(2)].reverse().flatMap((bit, byte) => (bit === "1" ? [byte] : []));
+
+/** The bytes that the set's characters begin with. */
+export function leadBytes(set: CharSet): Bytes {
+  return spansOf(set).reduce(
+    (bytes, [first, last]) => bytes | (oneByte(leadOf(last) + 1) - oneByte(leadOf(first))),
+    0n,
+  );
+}
+
+const leadOf = (point: number): number =>
+  point < 0x80
+    ? point
+    : point < 0x800
+      ? 0xc0 | (point >> 6)
+      : point < 0x10000
+        ? 0xe0 | (point >> 12)
+        : 0xf0 | (point >> 18);
+
+/** A set with none or all of the characters beyond ASCII can be tested without decoding. */
+export function beyondAscii(set: CharSet): "none" | "some" | "all" {
+  if ((set.at(-1) ?? 0) <= 0x80) return "none";
+  return has(set, 0x80) && without([0x80, CODE_POINT_END], union([set, SURROGATES])).length === 0 ? "all" : "some";
+}
+
+/** For each step that can be passed over on sight of one byte, the bytes for which it cannot. */
+export function findGuards(steps: readonly Step[]): Map<Step, Bytes> {
+  const starts = new Map<Step, Bytes | undefined>();
+  for (const [step] of components(steps, leadingChildren)) starts.set(step, startsOf(step, starts));
+  return new Map([...starts].filter((entry): entry is [Step, Bytes] => entry[1] !== undefined && !entry[0].mayBeEmpty));
+}
+
+/** Nothing, if the step could end the whole parse before it consumes anything. */
+function startsOf(step: Step, starts: Map<Step, Bytes | undefined>): Bytes | undefined {
+  const own = ownSymbols(step);
+  if (own) return leadBytes(own);
+  if (step.node.kind === "commit") return undefined;
+  if (step.node.kind === "look") return step.cost <= CHEAP && !commits(step) ? 0n : undefined;
+  const parts = leadingChildren(step).map((child) => starts.get(child));
+  return parts.every((part) => part !== undefined) ? parts.reduce((all, part) => all | part, 0n) : undefined;
+}
+
+const commits = (step: Step): boolean =>
+  [...reachable([step], ({ children }) => children)].some(({ node }) => node.kind === "commit");

@@ -1,0 +1,128 @@
+import { locate } from "../diagnostics/locate.ts";
+import type { Parser, ValueOf } from "../grammar/parser.ts";
+import { BRANCH } from "../grammar/shape.ts";
+import { readValue } from "../output/read-value.ts";
+import { Slicer } from "../output/slicer.ts";
+import { ENTRY, Tape } from "../output/tape.ts";
+import { Continuations } from "../run/continuations.ts";
+import type { Input } from "../run/input.ts";
+import { matchSymbols, type Test } from "../run/match-symbols.ts";
+import { Meter } from "../run/meter.ts";
+import { type ParseResult, toText } from "../run/parse.ts";
+import { attempt, tokenize } from "../run/recognize.ts";
+import type { Step } from "../verify/graph.ts";
+import { type Plan, planOf } from "../verify/plan.ts";
+
+export interface AllParsesOptions {
+  /** Steps to spend before the error `too_costly`. The default is a million. */
+  budget?: number;
+}
+
+/**
+ * Every way to parse a prefix of the input, with choice unordered and loops free to stop early. A
+ * grammar is ambiguous where two have the same `rest`. There can be exponentially many, hence the budget.
+ *
+ * @example allParses(many(char("a")), "a") // value: [{ value: ["a"], rest: "" }, { value: [], rest: "a" }]
+ */
+export function allParses<P extends Parser>(
+  parser: P,
+  source: string | Uint8Array,
+  { budget = 1_000_000 }: AllParsesOptions = {},
+): ParseResult<{ value: ValueOf<P>; rest: string }[]> {
+  const plan = planOf(parser.node);
+  const { text, fault } = toText(source);
+  const input = fault ?? tokenize(plan, text, { engine: "adaptive" });
+  if ("code" in input) return { ok: false, errors: locate(text, [input]) };
+  const result = attempt(input, () => ({ ok: true as const, value: search(plan, input, new Meter(budget)) }));
+  return result.ok ? result : { ok: false, errors: locate(text, [result.fault]) };
+}
+
+/** What is left to do. A task returns what is left after it, or nothing if this way fails. */
+type Task = () => Task | undefined;
+
+function search(plan: Plan, input: Input, meter: Meter): { value: unknown; rest: string }[] {
+  const tape = new Tape(input.symbols, [...plan.shapes]);
+  const slicer = new Slicer(input.text);
+  const continuations = new Continuations(plan, input, meter);
+  const results: { value: unknown; rest: string }[] = [];
+  /** The ways not yet tried. */
+  const untried: Task[] = [];
+  let position = 0;
+
+  const later = (task: Task): void => {
+    const [start, top] = [position, tape.length];
+    untried.push(() => {
+      [position, tape.length] = [start, top];
+      return task;
+    });
+  };
+
+  const run =
+    (step: Step, muted: boolean, then: Task): Task =>
+    () => {
+      const { node, children } = step;
+      const [child, start, top] = [children[0], position, tape.length];
+      switch (node.kind) {
+        case "seq":
+        case "nest":
+          meter.steps += children.length;
+          return children.reduceRight((next, each) => run(each, muted, next), then);
+        case "choice":
+          meter.steps += children.length;
+          for (const alternative of children.toReversed()) later(run(alternative, muted, then));
+          return undefined;
+        case "loop":
+          later(then);
+          return run(child, muted, run(step, muted, then));
+        case "look": {
+          const height = untried.length;
+          if (node.negated) later(then);
+          return run(child, muted, () => {
+            position = start;
+            if (!node.negated) return then;
+            untried.length = height;
+            return undefined;
+          });
+        }
+        case "capture":
+          if (muted) return run(child, muted, then);
+          tape.push(step.tag, start, 0);
+          return run(child, !(step.tag & BRANCH), () => {
+            tape.cells[top + 2] = step.tag & BRANCH ? tape.length : position;
+            return then;
+          });
+        case "widen":
+          return run(child, muted, () => {
+            for (let entry = top; entry < tape.length; entry += ENTRY) tape.cells[entry + 1] = start;
+            return then;
+          });
+        case "bind":
+          return run(child, false, () => {
+            // The operand's other parses need the captures that the continuation is about to write over.
+            const captures = tape.cells.slice(top, tape.length);
+            meter.steps += captures.length;
+            untried.push(() => void tape.cells.set(captures, top));
+            return run(continuations.after(node, tape, top), muted, then);
+          });
+        default: {
+          if (child) return run(child, muted || node.kind === "mute", then);
+          const width = matchSymbols(node as Test, input.symbols, position);
+          if (width < 0) return undefined;
+          position += width;
+          return then;
+        }
+      }
+    };
+
+  untried.push(
+    run(plan.steps[0], false, () => {
+      meter.steps += tape.length + input.symbols.length - position;
+      const rest = slicer.slice(input.offsetOf(position), input.text.length);
+      results.push({ value: readValue(...input.overText(tape, 0), slicer), rest });
+      return undefined;
+    }),
+  );
+  for (let task = untried.pop(); task; task = task() ?? untried.pop())
+    if (++meter.steps > meter.budget) throw meter.exhausted(position);
+  return results;
+}

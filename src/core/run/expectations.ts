@@ -1,0 +1,55 @@
+import type { Fault } from "../diagnostics/diagnostic.ts";
+import { nameSymbols, quote } from "../diagnostics/names.ts";
+import type { Step } from "../verify/graph.ts";
+import type { Input } from "./input.ts";
+
+/** A step that failed: a test of the input, or a label that speaks for those inside it. */
+export type Expectation = Step["node"];
+
+/** Names in one message. `expected` has them all. */
+const NAMED = 12;
+
+/** What was expected at the furthest place where anything failed. */
+export class Expectations {
+  furthest = 0;
+  /** How many of the entries below count. Lowering it takes back the latest. */
+  count = 0;
+  readonly #expected: Expectation[] = [];
+  /** For each, where the innermost open bracket was, or -1. */
+  readonly #openedAt: number[] = [];
+
+  note(position: number, expected: Expectation, openedAt: number): void {
+    if (position < this.furthest) return;
+    if (position > this.furthest) {
+      this.furthest = position;
+      this.count = 0;
+    }
+    this.#expected[this.count] = expected;
+    this.#openedAt[this.count++] = openedAt;
+  }
+
+  toFault(input: Input): Fault {
+    const nodes = [...new Set(this.#expected.slice(0, this.count))];
+    const expected = [...new Set(nodes.flatMap(namesOf))].sort();
+    const openedAt = this.#openedAt.slice(0, this.count).reduce((a, b) => Math.max(a, b), -1);
+    const found = input.foundAt(this.furthest);
+    const what = found === null ? "end of input" : quote(found);
+    const message =
+      nodes.find((node) => node.kind === "fail")?.message ??
+      (expected.length > 0 ? `expected ${inWords(expected)}, found ${what}` : `unexpected ${what}`);
+    const fault: Fault = { code: "syntax", message, offset: input.offsetOf(this.furthest), expected, found };
+    return openedAt < 0 ? fault : { ...fault, openedAt: input.offsetOf(openedAt) };
+  }
+}
+
+function namesOf(node: Expectation): string[] {
+  if (node.kind === "set") return nameSymbols(node.set, node.lexer);
+  if (node.kind === "literal") return [quote(node.text)];
+  if (node.kind === "end") return ["end of input"];
+  return node.kind === "label" && node.name !== undefined ? [node.name] : [];
+}
+
+function inWords(names: readonly string[]): string {
+  if (names.length > NAMED) return `${names.slice(0, NAMED - 1).join(", ")} or one of ${names.length - NAMED + 1} more`;
+  return names.length === 1 ? names[0] : `${names.slice(0, -1).join(", ")} or ${names.at(-1)}`;
+}

@@ -1,0 +1,105 @@
+import { compiledFor, GAVE_UP } from "../compile/compiled.ts";
+import { Abort, type Fault } from "../diagnostics/diagnostic.ts";
+import type { Parser } from "../grammar/parser.ts";
+import { borrowTape, type Tape } from "../output/tape.ts";
+import { type Plan, planOf } from "../verify/plan.ts";
+import { Checkpoints, type Shortcuts } from "./checkpoints.ts";
+import { Characters, type Input } from "./input.ts";
+import { Interpreter } from "./interpreter.ts";
+import { dynamicBudget, Meter } from "./meter.ts";
+import { Tokens } from "./tokens.ts";
+
+export const DEFAULT_MAX_DEPTH = 10_000;
+
+export interface RecognizeOptions {
+  maxDepth?: number;
+  /** The offset to begin at. */
+  start?: number;
+  /** Accept a match that stops short of the end. */
+  prefix?: boolean;
+  /** `compiled`, the default, compiles at once; `adaptive` only when the grammar has seen enough input for it to pay. */
+  engine?: "compiled" | "adaptive" | "interpreted";
+  /** Counts and limits the interpreter's steps. */
+  meter?: Meter;
+}
+
+export type Recognition = { ok: true; tape: Tape; end: number } | { ok: false; fault: Fault };
+
+/** Runs a grammar over valid UTF-8. The caller reads the tape, and should then release it. */
+export function recognize(parser: Parser, text: Uint8Array, options: RecognizeOptions = {}): Recognition {
+  const plan = planOf(parser.node);
+  if (!plan.lexer) return run(plan, new Characters(text), options);
+
+  const input = tokenize(plan, text, options);
+  if ("code" in input) return { ok: false, fault: input };
+  const result = run(plan, input, { ...options, start: 0 });
+  if (!result.ok) return result;
+  return attempt(new Characters(text), () => ({
+    ok: true,
+    tape: input.overText(result.tape, 0)[0],
+    end: input.offsetOf(result.end),
+  }));
+}
+
+/** The input that a plan's steps read. */
+export function tokenize({ lexer }: Plan, text: Uint8Array, options: RecognizeOptions): Input | Fault {
+  const characters = new Characters(text);
+  if (!lexer) return characters;
+  const lex = (prefix: boolean): Recognition => run(planOf(lexer.node), characters, { ...options, prefix });
+  const lexed = lex(true);
+  return lexed.ok ? new Tokens(lexed.tape, lexed.end, () => (lex(false) as { fault: Fault }).fault) : lexed.fault;
+}
+
+/** Turns a limit that was reached into a result. */
+export function attempt<R>(input: Input, work: () => R): R | { ok: false; fault: Fault } {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof Abort)) throw error;
+    return { ok: false, fault: { ...error.fault, offset: input.offsetOf(error.fault.offset) } };
+  }
+}
+
+function run(plan: Plan, input: Input, options: RecognizeOptions): Recognition {
+  const dynamic = plan.strategy === "dynamic";
+  const { symbols } = input;
+  const { maxDepth = DEFAULT_MAX_DEPTH, start = 0, prefix = false, engine = "compiled" } = options;
+  const tape = borrowTape(symbols, dynamic ? [...plan.shapes] : plan.shapes);
+  const accepts = (end: number): boolean => end === symbols.length || (prefix && end >= 0);
+
+  const interpret = (capturing: boolean, shortcuts?: Shortcuts): Recognition => {
+    const meter = options.meter ?? new Meter(dynamic ? dynamicBudget(input.text.length) : Infinity);
+    const interpreter = new Interpreter({ plan, input, tape, maxDepth, meter, shortcuts });
+    tape.length = 0;
+    const end = interpreter.match(start, capturing);
+    if (accepts(end)) return { ok: true, tape, end };
+    const { expectations } = interpreter;
+    if (end >= 0) expectations.note(end, { kind: "end" }, -1);
+    if (shortcuts && expectations.furthest <= shortcuts.blindUpTo) return interpret(capturing);
+    return { ok: false, fault: input.explain(expectations.toFault(input)) };
+  };
+
+  const result = attempt(input, () => {
+    const compiled =
+      dynamic || engine === "interpreted"
+        ? undefined
+        : compiledFor(plan, engine === "adaptive" ? symbols.length : Infinity);
+    if (!compiled) return interpret(true);
+    const checkpoints = new Checkpoints(symbols.length);
+    const end = compiled(tape, start, maxDepth, checkpoints);
+    if (end === GAVE_UP) {
+      // Input that is too deep is the usual reason, and the shortcuts lead straight to it.
+      const checked = interpret(false, checkpoints.shortcuts());
+      return checked.ok ? interpret(true) : checked;
+    }
+    if (!accepts(end)) return interpret(false, checkpoints.shortcuts());
+    if (tape.length > tape.cells.length) {
+      // Compiled code counts the captures that did not fit, so a second run has exactly the room it needs.
+      tape.reserve(tape.length, start);
+      compiled(tape, start, maxDepth, new Checkpoints(symbols.length));
+    }
+    return { ok: true as const, tape, end };
+  });
+  if (!result.ok) tape.release();
+  return result;
+}

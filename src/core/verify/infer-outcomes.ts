@@ -1,0 +1,99 @@
+import { type Grade, grade } from "../grammar/grade.ts";
+import { parentsOf, type Step } from "./graph.ts";
+
+type Outcomes = Pick<Step, "mayBeEmpty" | "mayConsume" | "mayFail">;
+
+/** Finds what each step may do, as a least fixed point over the nodes. The parsers' own grades are not trusted. */
+export function inferOutcomes(steps: readonly Step[]): void {
+  const parents = parentsOf(steps);
+  const pending = new Set(steps.toReversed());
+  for (const step of pending) {
+    pending.delete(step);
+    const now = outcomesOf(step);
+    if (now.mayBeEmpty === step.mayBeEmpty && now.mayConsume === step.mayConsume && now.mayFail === step.mayFail)
+      continue;
+    Object.assign(step, now);
+    for (const parent of parents.get(step) ?? []) pending.add(parent);
+  }
+}
+
+const outcomes = (mayBeEmpty: boolean, mayConsume: boolean, mayFail: boolean): Outcomes => ({
+  mayBeEmpty,
+  mayConsume,
+  mayFail,
+});
+
+const maySucceed = (step: Outcomes): boolean => step.mayBeEmpty || step.mayConsume;
+
+const inTurn = (a: Outcomes, b: Outcomes): Outcomes =>
+  outcomes(
+    a.mayBeEmpty && b.mayBeEmpty,
+    (a.mayConsume && maySucceed(b)) || (a.mayBeEmpty && b.mayConsume),
+    a.mayFail || (maySucceed(a) && b.mayFail),
+  );
+
+const firstOf = (a: Outcomes, b: Outcomes): Outcomes =>
+  outcomes(
+    a.mayBeEmpty || (a.mayFail && b.mayBeEmpty),
+    a.mayConsume || (a.mayFail && b.mayConsume),
+    a.mayFail && b.mayFail,
+  );
+
+function outcomesOf({ node, children }: Step): Outcomes {
+  const [child] = children;
+  switch (node.kind) {
+    case "empty":
+      return outcomes(true, false, false);
+    case "fail":
+      return outcomes(false, false, true);
+    case "end":
+      return outcomes(true, false, true);
+    case "set":
+    case "literal":
+      return outcomes(false, true, true);
+    case "seq":
+    case "nest":
+      return children.reduce(inTurn, outcomes(true, false, false));
+    case "choice": {
+      const any = children.reduce(firstOf, outcomes(false, false, true));
+      return node.committed ? { ...any, mayFail: child.mayFail } : any;
+    }
+    case "loop":
+      return outcomes(true, child.mayConsume, false);
+    case "look":
+      return node.negated
+        ? outcomes(child.mayFail, false, maySucceed(child))
+        : outcomes(maySucceed(child), false, child.mayFail);
+    case "commit":
+      // It ends the parse instead of failing, so nothing backtracks over it.
+      return outcomes(child.mayBeEmpty, child.mayConsume, false);
+    case "bind": {
+      const { errors, consumes } = node.grade;
+      const succeeds = errors !== "always";
+      return inTurn(
+        child,
+        outcomes(succeeds && consumes !== "always", succeeds && consumes !== "never", errors !== "never"),
+      );
+    }
+    case "rule":
+    case "repeat":
+    case "label":
+    case "finished":
+    case "capture":
+    case "mute":
+    case "widen":
+    case "probe":
+    case "memo":
+      return outcomes(child.mayBeEmpty, child.mayConsume, child.mayFail);
+  }
+}
+
+/** The grade of a whole grammar, whose first step is its root. */
+export function gradeOf(steps: readonly Step[]): Grade {
+  const [root] = steps;
+  const mayFail = root.mayFail || steps.some(({ node }) => node.kind === "commit");
+  return grade(
+    !maySucceed(root) ? "always" : mayFail ? "possibly" : "never",
+    !root.mayConsume ? "never" : root.mayBeEmpty ? "possibly" : "always",
+  );
+}

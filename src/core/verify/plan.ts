@@ -1,0 +1,98 @@
+import { nameSymbols } from "../diagnostics/names.ts";
+import type { GrammarError } from "../grammar/grammar-error.ts";
+import type { Lexer, Node } from "../grammar/node.ts";
+import { nodeOf, type Parser } from "../grammar/parser.ts";
+import type { Shape } from "../grammar/shape.ts";
+import { tagOf } from "../output/tape.ts";
+import { Alphabet } from "./alphabet.ts";
+import { type Certificate, describeConflicts, weakest } from "./certificate.ts";
+import { checkIdleSteps } from "./check-idle-steps.ts";
+import { checkOneSymbol } from "./check-one-symbol.ts";
+import { components } from "./components.ts";
+import { decisionsOf, isSettled } from "./decisions.ts";
+import { findEmptyLoops } from "./find-empty-loops.ts";
+import { findLeftRecursion } from "./find-left-recursion.ts";
+import { findLexer } from "./find-lexer.ts";
+import { buildSteps, leadingChildren, type Step } from "./graph.ts";
+import { inferCosts } from "./infer-costs.ts";
+import { inferFirst, inferFollow } from "./infer-first-follow.ts";
+import { gradeOf, inferOutcomes } from "./infer-outcomes.ts";
+import { isDynamic } from "./is-dynamic.ts";
+import { placeMemos } from "./place-memos.ts";
+
+/** A verified grammar, ready for either engine. */
+export interface Plan {
+  /** The root is the first. */
+  readonly steps: readonly Step[];
+  /** What the tags on the tape stand for. A token grammar's begin with its lexer's. */
+  readonly shapes: readonly Shape[];
+  readonly slots: number;
+  readonly lexer: Lexer | undefined;
+  /** For these steps alone, without the lexer. */
+  readonly strategy: Certificate["strategy"];
+  readonly certificate: Certificate;
+}
+
+export interface VerifyOptions {
+  /** Demand that the next symbol alone makes every decision, or throw `ambiguous`. */
+  lookahead?: 1;
+}
+
+/**
+ * Checks a grammar, and says what it can promise. Throws a `GrammarError` if a parse could fail to end.
+ *
+ * @example verify(many(char("a"))).time // "linear"
+ */
+export function verify(parser: Parser, options: VerifyOptions = {}): Certificate {
+  const { lookahead } = options;
+  if (lookahead !== undefined && lookahead !== 1) throw new TypeError(`lookahead can only be 1, not ${lookahead}`);
+  return (lookahead ? makePlan(nodeOf(parser), options) : planOf(nodeOf(parser))).certificate;
+}
+
+const plans = new WeakMap<Node, Plan>();
+
+export function planOf(root: Node): Plan {
+  if (!plans.has(root)) plans.set(root, makePlan(root, {}));
+  return plans.get(root) as Plan;
+}
+
+/** Every reason why the steps might run forever. */
+export function findUnsound(steps: readonly Step[]): GrammarError[] {
+  inferOutcomes(steps);
+  return [...findLeftRecursion(steps), ...findEmptyLoops(steps)];
+}
+
+export function tagCaptures(steps: readonly Step[], shapes: Shape[]): void {
+  for (const step of steps) if (step.node.kind === "capture") step.tag = tagOf(step.node.shape, shapes);
+}
+
+function makePlan(root: Node, options: VerifyOptions): Plan {
+  const steps = buildSteps(root);
+  const [unsound] = findUnsound(steps);
+  if (unsound) throw unsound;
+  const lexer = findLexer(steps);
+  const lexing = lexer && planOf(lexer.node);
+  if (lexing) findLexer(lexing.steps, { lexer: undefined });
+
+  const alphabet = new Alphabet(steps);
+  const leadingFirst = components(steps, leadingChildren).flat();
+  inferCosts(steps, leadingFirst);
+  inferFirst(leadingFirst, alphabet);
+  inferFollow(steps);
+  const decisions = steps.flatMap(decisionsOf);
+  if (options.lookahead)
+    checkOneSymbol(steps, decisions, (mask) => nameSymbols(alphabet.setOf(mask), lexer).join(" or "));
+
+  const dynamic = isDynamic(steps);
+  const unsettled = dynamic ? [] : decisions.filter((decision) => !isSettled(decision));
+  const strategy = dynamic ? "dynamic" : unsettled.length > 0 ? "memoized" : "deterministic";
+  const conflicts = [...describeConflicts(unsettled, alphabet, lexer), ...(lexing?.certificate.conflicts ?? [])];
+  const own: Certificate = { grade: gradeOf(steps), time: dynamic ? "budgeted" : "linear", strategy, conflicts };
+  const slots = placeMemos(steps, unsettled);
+  if (!dynamic) checkIdleSteps(steps);
+
+  const shapes = [...(lexing?.shapes ?? [])];
+  tagCaptures(steps, shapes);
+  const certificate = lexing ? { ...weakest([own, lexing.certificate]), grade: own.grade, conflicts } : own;
+  return { steps, shapes, slots, lexer, strategy, certificate };
+}
