@@ -63,6 +63,7 @@ export {
   show,
   skipMany,
   string,
+  string1,
   stringify,
   symbols,
   takeWhile,

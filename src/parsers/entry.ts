@@ -1,6 +1,9 @@
 import type { Static, TObject } from "@sinclair/typebox";
 import type { Fault, Parser } from "../core/index.ts";
 
+/** The most errors, and the most warnings, that one document gets. */
+export const MAX_REPORTS = 100;
+
 /** Option values by name, as they would be written in a query string. */
 export type Options = Record<string, string | number | boolean>;
 

@@ -69,6 +69,12 @@ export function string<S extends string>(text: S): Literal<S> {
   return graded(constantOf(text, { kind: "literal", text, bytes: encode(wellFormed(text)) }), grades.conditional);
 }
 
+/** `string` for a text that the types cannot see: it must not be empty, so it always consumes. */
+export function string1<S extends string>(text: S): Conditional<S> {
+  if (text === "") throw new TypeError("string1 needs a text that is not empty");
+  return graded(string(text).node, grades.conditional);
+}
+
 /** The longest run of these characters, possibly empty. @example takeWhile(" \t") */
 export function takeWhile(members: string | CharClass): Flexible<string> {
   return graded(captured({ kind: "text" }, loopOf({ kind: "set", set: setOf(members) })), grades.flexible);

@@ -1,5 +1,5 @@
 import { type CharSet, has, invert, SURROGATES, sizeOf, spansOf, without } from "../grammar/char-set.ts";
-import type { Lexer } from "../grammar/node.ts";
+import { childrenOf, type Lexer, type Node } from "../grammar/node.ts";
 
 /** Sets of up to this many characters are spelled out one by one. */
 const SPELLED_OUT = 4;
@@ -44,7 +44,21 @@ export function nameSymbols(set: CharSet, lexer?: Lexer): string[] {
 
 /** One of the symbols, a printable one if there is any. */
 export function sampleSymbol(set: CharSet, lexer?: Lexer): string {
-  if (lexer) return nameSymbols(set, lexer)[0] ?? "";
+  if (lexer) return set.length > 0 ? sampleToken(lexer.tokens[set[0]].node) : "";
   const [point] = [...without(set, [0, 0x21, ...SURROGATES]), ...set];
   return point === undefined ? "" : String.fromCodePoint(point);
+}
+
+/** The text of a token by the first way through its grammar, or the start of that. */
+function sampleToken(token: Node): string {
+  let text = "";
+  const pending = [token];
+  for (let steps = 0; pending.length > 0 && steps < 200; steps++) {
+    const node = pending.pop() as Node;
+    if (node.kind === "set") text += sampleSymbol(node.set);
+    else if (node.kind === "literal") text += node.text;
+    else if (node.kind === "choice") pending.push(...node.items.slice(0, 1));
+    else if (node.kind !== "loop" && node.kind !== "look") pending.push(...childrenOf(node).slice(0, 200).reverse());
+  }
+  return text;
 }

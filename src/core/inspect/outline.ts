@@ -82,7 +82,8 @@ export function outline(parser: Parser): Definition[] {
 }
 
 function partsOf(node: Node): readonly Node[] {
-  if (node.kind === "repeat") return node.separator ? [node.repeated, node.separator] : [node.repeated];
+  // A list is printed with its item twice.
+  if (node.kind === "repeat") return node.separator ? [node.repeated, node.separator, node.repeated] : [node.repeated];
   if (node.kind === "set" && node.lexer) return [node.lexer.tokens[node.set[0]].node];
   return childrenOf(node);
 }
@@ -114,6 +115,7 @@ function expressionOf(node: Node, parts: Expression[]): Expression {
     case "repeat":
       return { kind: "repeat", item, min: node.min, max: node.max, separator: parts[1] };
     case "look":
+      if (item.kind === "lookahead") return { ...item, negated: item.negated !== node.negated };
       return { kind: "lookahead", item, negated: node.negated };
     case "bind":
       return flatten("sequence", [item, { kind: "terminal", text: "<bind>" }]);

@@ -44,9 +44,6 @@ function form(expression: Expression): [text: string, binding: number] {
     case "repeat": {
       const { item, min, max, separator } = expression;
       if (!separator) return [`${write(item, ATOM)}${times(min, max)}`, SUFFIX];
-      // Writing the item out twice is plainer, but nested lists would then double at each level.
-      if (item.kind !== "terminal" && item.kind !== "reference")
-        return [`${write(item, ATOM)}{${bounds(min, max)} by ${write(separator, SEQUENCE)}}`, SUFFIX];
       const rest: Expression = {
         kind: "repeat",
         item: { kind: "sequence", items: [separator, item] },
@@ -59,8 +56,9 @@ function form(expression: Expression): [text: string, binding: number] {
   }
 }
 
-const bounds = (min: number, max: number): string => (min === max ? `${min}` : `${min},${max === Infinity ? "" : max}`);
-
 const SIGNS: Record<string, string> = { "0,": "*", "1,": "+", "0,1": "?" };
 
-const times = (min: number, max: number): string => SIGNS[bounds(min, max)] ?? `{${bounds(min, max)}}`;
+function times(min: number, max: number): string {
+  const bounds = min === max ? `${min}` : `${min},${max === Infinity ? "" : max}`;
+  return SIGNS[bounds] ?? `{${bounds}}`;
+}

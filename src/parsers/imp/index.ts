@@ -1,0 +1,26 @@
+import { Type } from "@sinclair/typebox";
+import type { Entry } from "../entry.ts";
+import { CODE_FENCE, type Hint, INVISIBLE_CHARACTER, UNBALANCED_PARENTHESES } from "../hints.ts";
+import { readTree } from "../read.ts";
+import { imp } from "./grammar.ts";
+
+const hints: readonly Hint[] = [
+  CODE_FENCE,
+  INVISIBLE_CHARACTER,
+  { at: /^(done\b|else\b|\)|$)/, before: /;\s*$/, hint: "A semicolon goes between commands, not after the last one." },
+  { at: /^(=|<|>|!=)/, before: /=$/, hint: "The only comparisons are = and <=." },
+  { at: /^(<(?!=)|>|!=)/, hint: "The only comparisons are = and <=." },
+  { at: /^=/, before: /(^|;|\b(do|then|else))\s*\w+\s*$/, hint: "Assignment is written :=." },
+  { at: /^$/, opened: /^(if|while)/, hint: "Every if and while ends with done." },
+  ...UNBALANCED_PARENTHESES,
+];
+
+export const impEntry: Entry = {
+  name: "imp",
+  description: "The small imperative language IMP, as a syntax tree. It is parsed, never run.",
+  example: "n := 5; f := 1;\nwhile 1 <= n do\n  f := f * n;\n  n := n - 1\ndone\n",
+  options: Type.Object({}),
+  variants: [imp],
+  costPerByte: 500,
+  read: (text, _options, context) => readTree(imp, text, context, hints),
+};

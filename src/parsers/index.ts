@@ -1,0 +1,24 @@
+import { type Conditional, eof, label, notFollowedBy, type Parser, preceded } from "../core/index.ts";
+import { type Expression, tree } from "./arithmetic/grammar.ts";
+import { grammarFor } from "./csv/grammar.ts";
+import { type Json, structured } from "./json/grammar.ts";
+import { dialects, type Form } from "./sexp/grammar.ts";
+
+export { imp } from "./imp/grammar.ts";
+export { lambda } from "./lambda/grammar.ts";
+export { type DocumentResult, parseDocument } from "./parse-document.ts";
+
+/** RFC 8259. Numbers are `Numeral`s. @example parse(json, '{"id": 9007199254740995}') */
+export const json = structured.strict as Conditional<Json>;
+
+/** The records of RFC 4180, of any width. For a checked table, use `parseDocument`. */
+export const csv: Parser<"possibly", "possibly", string[][]> = preceded(
+  label("a record", notFollowedBy(eof)),
+  grammarFor({ delimiter: "comma", escape: "double", quotes: "strict", spaces: "none" }),
+);
+
+/** Plain S-expressions. @example parse(sexp, "(at -6.5 2)") */
+export const sexp: Parser<"possibly", "possibly", Form[]> = dialects.plain;
+
+/** The syntax tree of an expression. For its value, use `parseDocument`. */
+export const arithmetic: Conditional<Expression> = tree;

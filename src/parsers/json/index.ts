@@ -1,0 +1,39 @@
+import { Type } from "@sinclair/typebox";
+import { recognize } from "../../core/index.ts";
+import type { Entry } from "../entry.ts";
+import { checkLastComment } from "../line-ends.ts";
+import { readWith } from "../read.ts";
+import { oneOfWords } from "../schema.ts";
+import { findDuplicateKeys } from "./duplicates.ts";
+import { passedThrough, structured } from "./grammar.ts";
+import { documentHints, linesHints } from "./hints.ts";
+
+const options = Type.Object({
+  dialect: oneOfWords(
+    ["strict", "jsonc", "lines"],
+    "jsonc allows comments and trailing commas. lines is JSON Lines, read as an array.",
+  ),
+  duplicates: oneOfWords(["keep", "error"], "Whether a key repeated in one object is passed on or refused."),
+});
+
+export const jsonEntry: Entry<typeof options> = {
+  name: "json",
+  description: "JSON (RFC 8259), with every digit and the order of keys kept. Also JSON with comments, and JSON Lines.",
+  example: '{\n  "id": 9007199254740995,\n  "tags": ["new", "sale"],\n  "price": 4.50\n}\n',
+  options,
+  variants: [...Object.values(passedThrough), ...Object.values(structured)],
+  costPerByte: 20,
+
+  read(text, { dialect, duplicates }, context) {
+    const checked =
+      duplicates === "error" ? recognize(structured[dialect], text, { maxDepth: context.maxDepth }) : undefined;
+    if (checked?.ok) {
+      const faults = findDuplicateKeys(checked.tape);
+      checked.tape.release();
+      if (faults.length > 0) return { ok: false, faults };
+    }
+    const grammar = passedThrough[dialect];
+    const reading = readWith(grammar, text, context, dialect === "lines" ? linesHints : documentHints);
+    return dialect === "jsonc" ? checkLastComment(reading, grammar, text, context) : reading;
+  },
+};

@@ -1,0 +1,45 @@
+import { type Diagnostic, decode, locate, toText } from "../core/index.ts";
+import { defaultLimits, readDocument, type Warning } from "./document.ts";
+import type { Options } from "./entry.ts";
+import { resolveOptions } from "./options.ts";
+import { builtIn } from "./registry.ts";
+
+export type DocumentResult =
+  { ok: true; json: string; warnings: Warning[]; options: Options } | { ok: false; errors: Diagnostic[] };
+
+/**
+ * What `POST /parse/:grammar` does, without a server: decoding, options, detection, warnings and hints.
+ * The value comes as JSON text, which keeps every digit and the order of keys. A bad option throws.
+ *
+ * @example parseDocument("csv", await readFile("upload.csv"), { rows: "objects" })
+ */
+export function parseDocument(
+  grammar: string,
+  input: string | Uint8Array,
+  options: Partial<Options> = {},
+  limits: { maxDepth?: number; maxOutputBytes?: number } = {},
+): DocumentResult {
+  const entry = builtIn.find(({ name }) => name === grammar);
+  if (!entry)
+    throw new TypeError(`unknown grammar ${grammar}; there are ${builtIn.map(({ name }) => name).join(", ")}`);
+  const { maxDepth = defaultLimits.maxDepth, maxOutputBytes = defaultLimits.maxOutputBytes } = limits;
+  const given = resolveOptions(entry, options);
+
+  const { text, fault } = input instanceof Uint8Array ? { text: input, fault: undefined } : toText(input);
+  if (fault) return { ok: false, errors: locate(text, [fault]) };
+  // A string has been decoded already.
+  if (typeof input === "string") given.encoding = "utf-8";
+
+  const outcome = readDocument(entry, text, given, { maxDepth, maxOutputBytes });
+  switch (outcome.kind) {
+    case "accepted":
+      return { ok: true, json: decode(outcome.json), warnings: outcome.warnings, options: outcome.options };
+    case "rejected":
+      return { ok: false, errors: outcome.errors };
+    case "too_large":
+      return {
+        ok: false,
+        errors: locate(new Uint8Array(), [{ code: "too_large", message: outcome.detail, offset: 0 }]),
+      };
+  }
+}

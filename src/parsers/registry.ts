@@ -1,0 +1,25 @@
+import { type Certificate, GrammarError, verify, weakest } from "../core/index.ts";
+import { arithmeticEntry } from "./arithmetic/index.ts";
+import { csvEntry } from "./csv/index.ts";
+import type { Entry } from "./entry.ts";
+import { impEntry } from "./imp/index.ts";
+import { jsonEntry } from "./json/index.ts";
+import { lambdaEntry } from "./lambda/index.ts";
+import { sexpEntry } from "./sexp/index.ts";
+
+export const builtIn: readonly Entry[] = [jsonEntry, csvEntry, sexpEntry, arithmeticEntry, lambdaEntry, impEntry];
+
+export type Registry = ReadonlyMap<string, Entry & { readonly certificate: Certificate }>;
+
+/** The built-in grammars and the `extra` ones, by name. Throws unless every variant of each is certified linear. */
+export function createRegistry(extra: readonly Entry[] = []): Registry {
+  const registry = new Map<string, Entry & { certificate: Certificate }>();
+  for (const entry of [...builtIn, ...extra]) {
+    if (registry.has(entry.name)) throw new Error(`there are two grammars named ${entry.name}`);
+    const certificate = weakest(entry.variants.map((variant) => verify(variant)));
+    if (certificate.time !== "linear")
+      throw new GrammarError("too_costly", `${entry.name} is not certified to take linear time`);
+    registry.set(entry.name, { ...entry, certificate });
+  }
+  return registry;
+}
