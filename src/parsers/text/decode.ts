@@ -1,6 +1,5 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import type { Fault } from "../../core/diagnostics/diagnostic.ts";
-import { firstInvalid } from "../../core/grammar/utf8.ts";
+import { type Fault, firstInvalid } from "../../core/index.ts";
 import type { Note } from "../entry.ts";
 import { encodingNamed } from "./encodings.ts";
 import { formatOf, mayBePrintableFormat } from "./formats.ts";

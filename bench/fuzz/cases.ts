@@ -1,0 +1,125 @@
+import { createHash } from "node:crypto";
+import { KindGuard, type TSchema } from "@sinclair/typebox";
+import iconv from "iconv-lite";
+import { sample } from "../../src/core/index.ts";
+import { type DocumentContext, defaultLimits } from "../../src/parsers/document.ts";
+import type { Entry } from "../../src/parsers/entry.ts";
+import { builtIn } from "../../src/parsers/registry.ts";
+
+export interface Case {
+  entry: Entry;
+  bytes: Buffer;
+  /** As they would come in a query string. */
+  options: Record<string, string>;
+  context: DocumentContext;
+}
+
+/** A whole number from 0 up to the bound. */
+type Random = (bound: number) => number;
+
+function seeded(seed: string): Random {
+  let state = createHash("md5").update(seed).digest().readInt32LE() || 1;
+  return (bound) => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return Math.floor(((state >>> 0) / 2 ** 32) * bound);
+  };
+}
+
+const pick = <T>(random: Random, items: readonly T[]): T => items[random(items.length)];
+
+/** Texts that reach detection, warnings and hints, which a grammar's own samples seldom do. */
+const REALISTIC: Record<string, string[]> = {
+  csv: [
+    'Report,,\n# note\n\nid, name, id\r\n1, "Zoë ""Z""", 0042\n2, Иван, 1e5\n,,\n',
+    'sep=;\na;;a\n1,5;"x\ny";\n-0;東京;"\\""\n',
+    "a\tb\n1\t2\n\n3\n4\t5\t6",
+  ],
+  json: [
+    '{"a":[1.50,-0,1e999,"\\ud83d\\u00e9"],"\\u0061":{"__proto__":null}}',
+    '// c\n{"é":[1,/* d */2,],}',
+    '{"a":1}\r\n\n[2]\n',
+  ],
+  sexp: [
+    '(module (; a (; b ;) ;) (data "\\00é")) ;; c',
+    '(set-logic QF_BV) (echo "a""b" |x y|)',
+    "'(a `(,b ,@c) #\\( #;(d) #| e |# [f . 1e3])",
+  ],
+  arithmetic: ["-5^2 + (1.5e3 × .5) ÷ 3 − 2^-1", "2^0.5 / (1 - 1) * 1e6144"],
+};
+
+const FRAGMENTS = [
+  ..."\"'\\,;|\t\n\r ()[]{}#:.-+*/^=0é😀\0\x1b\xa0\u2028\ufeff\ufffd“",
+  ...'\r\n "" // /* */ #| |# #; (; ;) sep= 1e999 9e-9999 \\u \\ud800 __proto__ NaN ``` %PDF-1'.split(" "),
+];
+
+const ENCODINGS = ["utf-8", "utf-16le", "utf-16be", "utf-32le", "windows-1252", "windows-1251", "shift_jis", "gb18030"];
+
+const SEEDS = new Map(
+  builtIn.map((entry) => [
+    entry,
+    [
+      [entry.example, ...(REALISTIC[entry.name] ?? [])],
+      entry.variants.flatMap((variant, seed) => sample(variant, { seed })),
+    ],
+  ]),
+);
+
+const seedText = (random: Random, entry: Entry): string => pick(random, pick(random, SEEDS.get(entry) ?? []));
+
+/** Replaces a short stretch with nothing, a fragment, another text, or many copies of itself. */
+function mutate(random: Random, text: string, entry: Entry): string {
+  const start = random(text.length + 1);
+  const end = start + pick(random, [0, 0, 1, 1, random(12), random(text.length)]);
+  const replacement = pick(random, [
+    () => "",
+    () => pick(random, FRAGMENTS),
+    () => pick(random, FRAGMENTS),
+    () => seedText(random, entry),
+    () => text.slice(start, Math.min(end, start + 40)).repeat(random(40) === 0 ? random(12_000) : random(6)),
+  ])();
+  return text.slice(0, start) + replacement + text.slice(end);
+}
+
+function damage(random: Random, bytes: Buffer): Buffer {
+  const at = random(bytes.length + 1);
+  const noise = Array.from({ length: random(3) }, () => random(256));
+  return Buffer.concat([bytes.subarray(0, at), Buffer.from(noise), bytes.subarray(at + random(3))]);
+}
+
+function valueFor(random: Random, schema: TSchema): unknown {
+  if (KindGuard.IsUnion(schema)) return valueFor(random, pick(random, schema.anyOf));
+  if (KindGuard.IsLiteral(schema)) return schema.const;
+  if (KindGuard.IsBoolean(schema)) return random(2) === 0;
+  return random(20) === 0 ? schema.maximum : (schema.minimum ?? 0) + random(4);
+}
+
+/** The same case for the same seed and number, whatever came before it. */
+export function caseNumber(seed: number, n: number): Case {
+  const random = seeded(`${seed} ${n}`);
+  const entry = pick(random, builtIn);
+  const options: Case["options"] = {};
+  for (const [name, schema] of Object.entries(entry.options.properties)) {
+    if (random(3) === 0) options[name] = String(valueFor(random, schema));
+  }
+
+  let text = seedText(random, entry);
+  for (let left = random(4); left > 0; left--) text = mutate(random, text, entry);
+  let bytes: Buffer = Buffer.from(text);
+  if (random(5) === 0) {
+    const encoding = pick(random, ENCODINGS);
+    bytes = iconv.encode(text, encoding, { addBOM: random(2) === 0 });
+    if (random(2) === 0) bytes = damage(random, bytes);
+    if (random(4) > 0) options.encoding = pick(random, [encoding, "guess", pick(random, ENCODINGS)]);
+  }
+
+  const context = {
+    maxDepth: random(10) === 0 ? 1 + random(4) : defaultLimits.maxDepth,
+    maxOutputBytes: random(20) === 0 ? 1 + random(200) : 2 ** 24,
+    formEncoded: random(10) === 0,
+    // Like a server's reused buffers. A byte that is sent without being written makes the JSON invalid.
+    allocate: (length: number) => Buffer.alloc(length, 0xff),
+  };
+  return { entry, bytes, options, context };
+}
