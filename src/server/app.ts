@@ -35,7 +35,7 @@ export function buildApp(given: Partial<Settings> = {}): FastifyInstance {
   const traffic = new Traffic(settings, service.metrics);
   const app = createFastify(settings, log, traffic);
 
-  traffic.watch(app.server);
+  traffic.watch(app);
   app.decorateRequest("exchange", null);
   app.setErrorHandler(handleError);
   app.setNotFoundHandler((request) => handleError(notFound(request), request));

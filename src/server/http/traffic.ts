@@ -1,7 +1,7 @@
 import type { Server } from "node:http";
 import type { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { FastifyReply } from "fastify";
+import type { FastifyInstance, FastifyReply } from "fastify";
 import type { Metrics } from "../metrics.ts";
 import { Problem } from "../problem.ts";
 import type { Settings } from "../settings.ts";
@@ -25,9 +25,9 @@ export class Traffic {
     this.#metrics = metrics;
   }
 
-  watch(server: Server): void {
+  watch({ server, log }: FastifyInstance): void {
     server.on("connection", (socket) => {
-      this.#connections.set(socket, new Connection(socket));
+      this.#connections.set(socket, new Connection(socket, log));
       socket.once("close", () => this.#connections.delete(socket));
     });
     // Left alone, Node invites every body at once, and answers other expectations with a bare 417.

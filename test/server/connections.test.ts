@@ -1,0 +1,98 @@
+import t from "tap";
+import { COSTLY, head, INFLIGHT, isProblem, jsonOf, post, serve, until } from "./support.ts";
+
+const server = await serve(t, { maxBodyBytes: 4_000_000 });
+
+t.test("what is not HTTP gets problem details", async (t) => {
+  for (const [request, detail] of [
+    ["hello\r\n\r\n", /not valid HTTP/],
+    ["GET /health HTTP/1.1\r\nHost: test\r\nBad Name: 1\r\n\r\n", /not valid HTTP/],
+    [`GET /health HTTP/1.1\r\nHost: test\r\nBig: ${"x".repeat(200_000)}\r\n\r\n`, /too long/],
+    ["GET /health HTTP/1.1\r\nConnection: close\r\n\r\n", /Host/],
+    [head("/parse/json", "Content-Length: -1"), /not valid HTTP/],
+    [head("/parse/json", "Content-Length: 1", "Transfer-Encoding: chunked"), /not valid HTTP/],
+    [`${head("/parse/json", "Transfer-Encoding: chunked")}1\r\n[\r\nzz\r\n`, /not valid HTTP/],
+  ]) {
+    const replies = await server.connect(request).closed;
+    t.equal(replies.length, 1);
+    isProblem(t, replies[0], 400, "bad_request", detail);
+  }
+  t.equal(await server.metric(INFLIGHT), 0);
+});
+
+t.test("a body that ends early is refused, not parsed", async (t) => {
+  const { socket, closed } = server.connect(`${head("/parse/json", "Content-Length: 5")}12`);
+  socket.end();
+  isProblem(t, (await closed)[0], 400, "bad_request", /ended before/);
+});
+
+t.test("a chunked body is put together, however it is cut", async (t) => {
+  const body = jsonOf(70_000);
+  const chunks = [...body].map((byte) => `1\r\n${byte}\r\n`).join("");
+  const request = `${head("/parse/json", "Transfer-Encoding: chunked", "Connection: close")}${chunks}0\r\n\r\n`;
+  const [reply] = await server.connect(request).closed;
+  t.equal(reply.json.value, JSON.parse(body));
+});
+
+t.test("pipelined requests are answered in order, up to the first that is malformed", async (t) => {
+  const bodies = [jsonOf(COSTLY, "a"), "1", jsonOf(100_000, "b")];
+  const requests = [...bodies.map((body) => post("/parse/json", body)), post("/parse/none", "1"), "nonsense\r\n\r\n"];
+  const replies = await server.connect(requests.join("")).closed;
+  t.strictSame(
+    replies.map((reply) => reply.status),
+    [200, 200, 200, 404, 400],
+  );
+  t.ok(bodies.every((body, index) => replies[index].json.value === JSON.parse(body)));
+});
+
+t.test("100-continue is sent only for a body that is wanted", async (t) => {
+  const wanted = server.connect(head("/parse/json", "Content-Length: 1", "Expect: 100-continue", "Connection: close"));
+  await until(() => wanted.received().includes("100 Continue"));
+  wanted.socket.write("7");
+  t.match(await wanted.closed, [{ status: 100 }, { status: 200 }]);
+
+  for (const [path, length, status] of [
+    ["/parse/json", 4_000_001, 413],
+    ["/parse/json?nope=1", 1, 400],
+    ["/parse/none", 1, 404],
+  ]) {
+    const replies = await server.connect(head(path, `Content-Length: ${length}`, "Expect: 100-continue")).closed;
+    t.match(replies, { length: 1, 0: { status } });
+  }
+});
+
+t.test("HTTP/1.0, an offer to upgrade and an unknown expectation are all served", async (t) => {
+  for (const request of [
+    "POST /parse/json HTTP/1.0\r\nContent-Length: 3\r\n\r\n[1]",
+    post("/parse/json", "[1]", "Connection: Upgrade, close", "Upgrade: h2c"),
+    post("/parse/json", "[1]", "Connection: close", "Expect: nothing"),
+  ]) {
+    t.strictSame((await server.connect(request).closed)[0].json.value, [1]);
+  }
+});
+
+t.test("a caller that reads only after sending everything still gets its refusal", async (t) => {
+  const { socket, closed } = server.connect();
+  socket.pause();
+  const error = await new Promise((sent) => socket.write(post("/parse/json", jsonOf(20_000_000)), sent));
+  t.notOk(error);
+  socket.resume();
+  isProblem(t, (await closed)[0], 413, "too_large", /MAX_BODY_BYTES/);
+});
+
+t.test("a late request gets one 408, under its own id", async (t) => {
+  const hasty = await serve(t, { requestTimeoutMs: 500 });
+  const [body, headers, refused, silent] = await Promise.all(
+    [
+      `${head("/parse/json", "Content-Length: 9", "X-Request-Id: late-1")}[`,
+      "POST /parse/json HTTP/1.1\r\nHo",
+      head("/parse/none", "Content-Length: 9"),
+      "",
+    ].map((first) => hasty.connect(first).closed),
+  );
+  isProblem(t, body[0], 408, "request_timeout", /REQUEST_TIMEOUT_MS/);
+  t.equal(body[0].headers["x-request-id"], "late-1");
+  isProblem(t, headers[0], 408, "request_timeout");
+  t.strictSame([body.length, headers.length, refused.length, silent.length], [1, 1, 1, 0]);
+  t.equal(await hasty.metric(INFLIGHT), 0);
+});

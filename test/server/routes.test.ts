@@ -1,0 +1,125 @@
+import t from "tap";
+import { buildApp } from "../../dist/server/index.js";
+import { COSTLY, isProblem, jsonOf, serve, spawnServer, until } from "./support.ts";
+
+const server = await serve(t, { maxDepth: 20 });
+
+t.test("a parse, on the event loop and in a worker", async (t) => {
+  for (const padding of ["", " ".repeat(COSTLY)]) {
+    const good = await server.parse("json", `[9007199254740995${padding}]`);
+    t.ok(/^{"grammar":"json","value":\[9007199254740995 *\],"warnings":\[\],"meta":/.test(good.text));
+    t.hasStrict(good.json.meta, { bytes: 18 + padding.length, options: { dialect: "strict", encoding: "utf-8" } });
+    t.equal(good.headers["server-timing"], `parse;dur=${good.json.meta.parseMs}`);
+    t.match(good.headers, { "content-type": /^application\/json/, "x-request-id": /./ });
+
+    const bad = await server.parse("json", `[1,${padding}\n  2}`);
+    isProblem(t, bad, 422, "syntax", /^line 2, column 4: expected/);
+    t.hasStrict(bad.json, { grammar: "json", errors: [{ found: "}" }], meta: { bytes: 8 + padding.length } });
+    t.match(bad.headers["server-timing"], /^parse;dur=[\d.]+$/);
+    isProblem(t, await server.parse("json", padding + "[".repeat(21)), 422, "too_deep");
+  }
+  isProblem(t, await server.parse("json"), 422, "syntax");
+  isProblem(t, await server.parse("arithmetic", "1".repeat(100_001)), 413, "too_large", /100,?000/);
+});
+
+t.test("options", async (t) => {
+  const table = "Report;;\nid;name;town\n1;Ada;York\n2;Bo;Oslo\n";
+  const first = (await server.parse("csv?rows=objects", table)).json;
+  const again = (await server.parse(`csv?${new URLSearchParams(first.meta.options)}`, table)).json;
+  t.strictSame([again.value, again.meta.options], [first.value, first.meta.options]);
+  for (const query of ["colums=2", "columns=0", "header", "trim=true&trim=true", "__proto__=1", "rows=%ff"]) {
+    isProblem(t, await server.parse(`csv?${query}`, "a"), 400, "invalid_option", new RegExp(query.split("=")[0]));
+  }
+});
+
+t.test("requests for what is not there", async (t) => {
+  for (const name of ["yaml", "constructor", "x".repeat(5000)]) {
+    isProblem(t, await server.parse(name, "1"), 404, "unknown_grammar", /json, csv/);
+    isProblem(t, await server.get(`/grammars/${name}`), 404, "unknown_grammar");
+  }
+  isProblem(t, await server.get("/parse/json"), 404, "not_found", /use POST/);
+  isProblem(t, await server.request("DELETE", "/health"), 404, "not_found", /use GET/);
+  isProblem(t, await server.request("POST", "/nowhere", "{", { "content-type": "application/json" }), 404, "not_found");
+  isProblem(t, await server.get("/docs/static/nothing.js"), 404, "not_found");
+  isProblem(t, await server.parse("%zz", "1"), 400, "bad_request", /URL/);
+});
+
+t.test("a request id is kept only if it is harmless", async (t) => {
+  const idFor = async (id) => (await server.get("/health", { "x-request-id": id })).headers["x-request-id"];
+  for (const id of ["a.B_1-2", "x".repeat(128)]) t.equal(await idFor(id), id);
+  for (const id of ["", "a b", "<a>", "x".repeat(129)]) t.match(await idFor(id), /^[\da-f-]{36}$/);
+});
+
+t.test("every grammar is listed, described, and accepts its example", async (t) => {
+  const { grammars } = (await server.get("/grammars")).json;
+  const { openapi, paths } = (await server.get("/openapi.json")).json;
+  t.equal(openapi, "3.1.0");
+  t.ok(grammars.length >= 4);
+  for (const summary of grammars) {
+    const { options, example, ebnf, ...rest } = (await server.get(`/grammars/${summary.name}`)).json;
+    t.strictSame(rest, summary);
+    t.match(ebnf, /\n/);
+    t.equal((await server.parse(summary.name, example)).status, 200);
+    const documented = paths[`/parse/${summary.name}`].post.parameters.map(({ name }) => name);
+    t.strictSame(documented, Object.keys(options.properties));
+  }
+  t.match(await server.get("/docs"), { status: 200, text: /swagger-ui/ });
+  t.equal((await server.get("/docs/json")).json.openapi, "3.1.0");
+});
+
+t.test("metrics count parses, and no label comes from a request", async (t) => {
+  const rejected = 'totalparse_parses_total{grammar="sexp",outcome="rejected"}';
+  const before = await server.metric(rejected);
+  await server.parse("sexp", "(");
+  t.equal(await server.metric(rejected), before + 1);
+  const { text, headers } = await server.get("/metrics");
+  t.match(headers["content-type"], /^text\/plain/);
+  t.match(text, /totalparse_parse_duration_seconds_bucket{le="0.00001",grammar="sexp"}/);
+  t.match(text, /totalparse_input_bytes_count{grammar="sexp"}/);
+  t.match(text, /process_resident_memory_bytes/);
+  t.notMatch(text, /yaml|nowhere|nothing|%zz|nodejs_active_\w+_total/);
+});
+
+t.test("API keys guard the work, and not the probes", async (t) => {
+  const locked = await serve(t, { apiKeys: ["first-key", "second-key"] });
+  const bearer = (key) => ({ authorization: `bearer ${key}` });
+  for (const headers of [{}, bearer("second"), bearer("first-key,second-key"), { authorization: "first-key" }]) {
+    for (const reply of [
+      await locked.parse("json", "1", headers),
+      await locked.parse("unknown", "1", headers),
+      await locked.check({ source: 's = "a"' }, headers),
+      await locked.get("/grammars", headers),
+      await locked.get("/%67rammars/json", headers),
+    ]) {
+      isProblem(t, reply, 401, "unauthorized");
+      t.equal(reply.headers["www-authenticate"], "Bearer");
+    }
+  }
+  for (const key of ["first-key", "second-key"]) t.equal((await locked.parse("json", "1", bearer(key))).status, 200);
+  for (const path of ["/health", "/ready", "/metrics"]) t.equal((await locked.get(path)).status, 200);
+  t.ok((await locked.get("/openapi.json")).json.paths["/parse/json"].post.security);
+});
+
+t.test("the log has one line a request, and nothing of the document", async (t) => {
+  const logged = await spawnServer(t, { LOG_LEVEL: "trace" });
+  await logged.parse("json", '{"secret" oops', { "x-request-id": "one", authorization: "Bearer secret" });
+  await logged.parse("secret?secret=secret", "1", { "x-request-id": "two" });
+  await logged.connect("secret\r\n\r\n").closed;
+  await logged.get("/secret", { "x-request-id": "three" });
+  await until(() => logged.log().some((line) => line.reqId === "three"));
+  t.match(
+    logged.log().filter((line) => line.reqId),
+    { length: 4, 0: { reqId: "one", status: 422, code: "syntax", grammar: "json", bytes: 14 }, 2: { status: 400 } },
+  );
+  t.notMatch(JSON.stringify(logged.log()), /secret/);
+});
+
+t.test("the app works without listening", async (t) => {
+  const app = buildApp({ logLevel: "silent", workers: 1 });
+  t.teardown(() => app.close());
+  for (const size of [10, 100_000, COSTLY]) {
+    const reply = await app.inject({ method: "POST", url: "/parse/json", payload: jsonOf(size) });
+    t.equal(reply.json().value.length, size - 2);
+  }
+  t.equal((await app.inject({ method: "POST", url: "/parse/json" })).statusCode, 422);
+});

@@ -1,0 +1,44 @@
+import { once } from "node:events";
+import t from "tap";
+import { ACCEPTED, head, INFLIGHT, isProblem, jsonOf, post, spawnServer, until } from "./support.ts";
+
+t.test("SIGTERM finishes what is under way, and waits for nothing else", async (t) => {
+  const server = await spawnServer(t);
+  const uploading = server.connect(`${head("/parse/json", "Content-Length: 5")}[1,`);
+  const reading = server.connect(post("/parse/json", jsonOf(24_000_000)));
+  reading.socket.pause();
+  const kept = server.connect(post("/parse/json", "1"));
+  const silent = server.connect();
+  await server.reaches(ACCEPTED, 2);
+
+  server.child.kill("SIGTERM");
+  await Promise.all([kept.closed, silent.closed]);
+  uploading.socket.write("2]");
+  reading.socket.resume();
+  t.strictSame((await uploading.closed)[0].json.value, [1, 2]);
+  t.equal((await reading.closed)[0].json.value.length, 24_000_000 - 2);
+  t.equal(await server.exited, 0);
+  t.equal(server.log().filter((line) => line.route === "/parse/:grammar").length, 3, "no log line is lost");
+});
+
+t.test("a stalled upload does not hold up the exit for ever", async (t) => {
+  const server = await spawnServer(t, { REQUEST_TIMEOUT_MS: "1500" });
+  const stalled = server.connect(`${head("/parse/json", "Content-Length: 5")}[`);
+  await server.reaches(INFLIGHT, 1);
+  server.child.kill("SIGTERM");
+  isProblem(t, (await stalled.closed)[0], 408, "request_timeout");
+  t.equal(await server.exited, 0);
+});
+
+t.test("while it drains it is not ready, still serves, and sends callers elsewhere", async (t) => {
+  const server = await spawnServer(t, { DRAIN_MS: "3000" });
+  const kept = server.connect(post("/parse/json", "1"));
+  await once(kept.socket, "data");
+  server.child.kill("SIGTERM");
+  await until(async () => (await server.get("/ready")).status === 503);
+  isProblem(t, await server.get("/ready"), 503, "overloaded");
+  t.equal((await server.get("/health")).status, 200);
+  kept.socket.write(post("/parse/json", "2"));
+  t.match((await kept.closed)[1], { status: 200, headers: { connection: "close" } });
+  t.equal(await server.exited, 0);
+});
