@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import { Dicer } from "@fastify/busboy";
 import { quote } from "../../parsers/options.ts";
 import { Problem } from "../problem.ts";
@@ -44,25 +43,24 @@ export async function fileOfForm(form: Buffer, boundary: string | undefined): Pr
   return { bytes: chunks.length === 1 ? chunks[0] : Buffer.concat(chunks), charset, fields };
 }
 
-async function split(form: Buffer, boundary: string | undefined): Promise<Part[]> {
+function split(form: Buffer, boundary: string | undefined): Promise<Part[]> {
   if (!boundary || boundary.length > LONGEST_BOUNDARY) {
     throw invalid(`needs a boundary of 1 to ${LONGEST_BOUNDARY} characters in Content-Type`);
   }
-  const parts: Part[] = [];
-  const dicer = new Dicer({ boundary });
-  dicer.on("part", (stream) => {
-    if (parts.length === MOST_PARTS) throw invalid(`has more than ${MOST_PARTS} parts`);
-    const part: Part = { headers: {}, chunks: [] };
-    parts.push(part);
-    stream.on("header", (headers) => Object.assign(part.headers, headers));
-    stream.on("data", (chunk) => part.chunks.push(chunk as Buffer));
-    stream.on("error", (error) => dicer.listenerCount("error") > 0 && dicer.emit("error", error));
-  });
-  try {
+  return new Promise((resolve, reject) => {
+    const parts: Part[] = [];
+    const fail = (): void => reject(invalid("is cut short, or does not use the boundary in Content-Type"));
+    const dicer = new Dicer({ boundary }).on("error", fail).on("finish", () => resolve(parts));
+    dicer.on("part", (stream) => {
+      stream.on("error", fail);
+      // Only a throw stops Dicer in the middle of a write.
+      if (parts.length === MOST_PARTS) throw invalid(`has more than ${MOST_PARTS} parts`);
+      const part: Part = { headers: {}, chunks: [] };
+      parts.push(part);
+      stream.on("header", (headers) => Object.assign(part.headers, headers));
+      stream.on("data", (chunk) => part.chunks.push(chunk as Buffer));
+    });
     // Written in one piece, each part comes back as one view, and nothing is copied.
-    await once(dicer.end(form), "finish");
-  } catch (error) {
-    throw error instanceof Problem ? error : invalid("is cut short, or does not use the boundary in Content-Type");
-  }
-  return parts;
+    dicer.end(form);
+  });
 }
