@@ -9,7 +9,7 @@ import { requireKey } from "./http/api-keys.ts";
 import { handleError, notFound } from "./http/errors.ts";
 import { requestId } from "./http/exchange.ts";
 import { Traffic } from "./http/traffic.ts";
-import { createMetrics } from "./metrics.ts";
+import { createMetrics } from "./metrics/metrics.ts";
 import { Problem } from "./problem.ts";
 import { checkRoute } from "./routes/check.ts";
 import { docsRoutes } from "./routes/docs.ts";

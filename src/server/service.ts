@@ -1,6 +1,6 @@
 import type { Registry } from "../parsers/registry.ts";
 import type { Memory } from "./capacity/memory.ts";
-import type { Metrics } from "./metrics.ts";
+import type { Metrics } from "./metrics/metrics.ts";
 import type { Settings } from "./settings.ts";
 import type { Workers } from "./workers/workers.ts";
 

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import type { FastifyReply, FastifyRequest } from "fastify";
-import type { Metrics } from "../metrics.ts";
+import type { Metrics } from "../metrics/metrics.ts";
 import { Problem, type ProblemCode } from "../problem.ts";
 
 /** Ends the work for a caller who has gone. It is never sent. */
@@ -67,6 +67,6 @@ export class Exchange {
     const ms = performance.now() - this.#began;
     this.#metrics.answered(route, method, status, ms);
     log.info({ reqId, method, route, status, code, grammar, bytes, ms: Math.round(ms * 1000) / 1000 }, "request");
-    this.interrupt(GONE);
+    if (status === STATUS_GONE) this.interrupt(GONE);
   }
 }

@@ -4,7 +4,7 @@ import { type Problem, replyTooLarge } from "../problem.ts";
 import type { Settings } from "../settings.ts";
 import type { Exchange } from "./exchange.ts";
 
-export const JSON_TYPE = "application/json; charset=utf-8";
+const JSON_TYPE = "application/json; charset=utf-8";
 export const PROBLEM_TYPE = "application/problem+json; charset=utf-8";
 
 /** About what a socket takes at once. Up to this size, copying a reply or discarding a body costs next to nothing. */
@@ -25,19 +25,18 @@ export function sendEnvelope(
   const start = Buffer.byteLength(before);
   const length = start + value.length + Buffer.byteLength(after);
   if (length > maxReplyBytes) throw replyTooLarge(maxReplyBytes);
-  reply.header("content-type", JSON_TYPE);
+  if (length > SMALL) lease.holdReply(length);
+  const { raw } = reply.header("content-type", JSON_TYPE).header("content-length", String(length)).hijack();
+  raw.writeHead(200, reply.getHeaders() as OutgoingHttpHeaders);
   if (length <= SMALL) {
     const whole = Buffer.allocUnsafe(length);
     whole.write(before);
     whole.set(value, start);
     whole.write(after, start + value.length);
-    reply.send(whole);
+    raw.end(whole);
     return;
   }
 
-  lease.holdReply(length);
-  const { raw } = reply.header("content-length", length).hijack();
-  raw.writeHead(200, reply.getHeaders() as OutgoingHttpHeaders);
   const timer = setTimeout(() => reply.request.raw.socket.destroy(), requestTimeoutMs);
   return new Promise<void>((resolve) => {
     exchange.onInterrupt(() => resolve());

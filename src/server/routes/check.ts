@@ -19,7 +19,7 @@ export function checkRoute(app: FastifyInstance, { settings, memory, workers }: 
       : bodyReader(LARGEST_BODY, "a source of 128 KiB and an input of 1 MiB, as JSON", requestTimeoutMs);
   const job = { kind: "check", context: { maxDepth, maxOutputBytes: maxReplyBytes } } as const;
 
-  app.post("/check", async (request, reply) => {
+  app.post("/check", async (request) => {
     const exchange = exchangeOf(request);
     const lease = new Lease(memory);
     try {
@@ -28,7 +28,6 @@ export function checkRoute(app: FastifyInstance, { settings, memory, workers }: 
     } finally {
       lease.release();
     }
-    return reply;
   });
 }
 

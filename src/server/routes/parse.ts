@@ -22,7 +22,7 @@ export function parseRoute(app: FastifyInstance, service: Service): void {
   const { settings, registry, memory } = service;
   const readBody = bodyReader(settings.maxBodyBytes, "MAX_BODY_BYTES", settings.requestTimeoutMs);
 
-  app.post<GrammarRoute>("/parse/:grammar", async (request, reply) => {
+  app.post<GrammarRoute>("/parse/:grammar", async (request) => {
     const exchange = exchangeOf(request);
     const entry = grammarNamed(registry, request.params.grammar);
     exchange.grammar = entry.name;
@@ -55,7 +55,6 @@ export function parseRoute(app: FastifyInstance, service: Service): void {
     } finally {
       lease.release();
     }
-    return reply;
   });
 }
 
@@ -75,7 +74,9 @@ function parseIfCheap(
   if (body.length * entry.costPerByte > EVENT_LOOP_NS) return undefined;
   const maxOutputBytes = Math.min(context.maxOutputBytes, EVENT_LOOP_OUTPUT_BYTES);
   const allocate = (bytes: number): Buffer => lease.allocate(bytes);
-  const parsed = timedParse(entry, body, options, { ...context, maxOutputBytes, allocate });
+  // Spelled out, since a spread that adds a member takes microseconds.
+  const { maxDepth, charset, formEncoded } = context;
+  const parsed = timedParse(entry, body, options, { maxDepth, maxOutputBytes, charset, formEncoded, allocate });
   const cutShort = parsed.outcome.kind === "too_large" && parsed.outcome.limit === "output";
   return cutShort && maxOutputBytes < context.maxOutputBytes ? undefined : parsed;
 }

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from "fastify";
 import type { Traffic } from "../http/traffic.ts";
-import type { Metrics } from "../metrics.ts";
+import type { Metrics } from "../metrics/metrics.ts";
 import { Problem } from "../problem.ts";
 
 /** The routes for probes and scrapers. */
