@@ -7,6 +7,7 @@ import { dialects, type Form } from "./sexp/grammar.ts";
 export { imp } from "./imp/grammar.ts";
 export { lambda } from "./lambda/grammar.ts";
 export { type DocumentResult, parseDocument } from "./parse-document.ts";
+export { fromPeggy } from "./peggy/index.ts";
 
 /** RFC 8259. Numbers are `Numeral`s. @example parse(json, '{"id": 9007199254740995}') */
 export const json = structured.strict as Conditional<Json>;
