@@ -25,6 +25,7 @@ function expand(item: Node, min: number, max: number, separator?: Node): Node {
     const block = count <= UNROLLED ? 1 : 2 ** (count.toString(2).length - 1);
     return choiceOf(sequenceOf(exactly(block), upTo(count - block)), upTo(block - 1));
   });
+  if (min === max) return exactly(min);
   const rest = max === Infinity ? loopOf(item) : upTo(max - min);
   return min === 0 ? rest : sequenceOf(exactly(min), rest);
 }

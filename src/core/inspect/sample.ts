@@ -21,24 +21,24 @@ const TRIES = 50;
 const MAX_STEPS = 100_000;
 
 /**
- * Random inputs that the grammar accepts. There are fewer than asked if they are hard to come by.
+ * Different random inputs that the grammar accepts. There are fewer than asked if they are hard to come by.
  *
  * @example sample(many1(range("0", "9")), { seed: 7, count: 3 })
  */
 export function sample(parser: Parser, { seed = 0, count = 10 }: SampleOptions = {}): string[] {
   const plan = firstOrderPlan(parser, "sample");
   const random = seeded(seed);
-  const inputs: string[] = [];
-  for (let misses = 0; inputs.length < count && misses < TRIES; ) {
+  const inputs = new Set<string>();
+  for (let misses = 0; inputs.size < count && misses < TRIES; misses++) {
     const input = derive(plan, random);
-    const result = input === undefined ? undefined : recognize(parser, encode(input), { engine: "adaptive" });
-    if (input !== undefined && result?.ok) {
-      result.tape.release();
-      inputs.push(input);
-      misses = 0;
-    } else misses++;
+    if (input === undefined || inputs.has(input)) continue;
+    const result = recognize(parser, encode(input), { engine: "adaptive" });
+    if (!result.ok) continue;
+    result.tape.release();
+    inputs.add(input);
+    misses = 0;
   }
-  return inputs;
+  return [...inputs];
 }
 
 /** A whole number below the limit. */

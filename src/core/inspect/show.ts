@@ -36,7 +36,7 @@ function form(expression: Expression): [text: string, binding: number] {
       return [expression.name, ATOM];
     case "sequence":
       if (expression.items.length === 0) return ['""', ATOM];
-      return [expression.items.map((item) => write(item, PREFIX)).join(" "), SEQUENCE];
+      return [expression.items.map((item) => write(item, SEQUENCE)).join(" "), SEQUENCE];
     case "choice":
       return [expression.items.map((item) => write(item, SEQUENCE)).join(" | "), CHOICE];
     case "lookahead":

@@ -85,13 +85,12 @@ function recordsOf({ delimiter, escape: escaping, spaces, quotes }: Dialect): Re
   return rule("table", terminated(records, seq(optional(endOfLine), hidden(eof))));
 }
 
+const SPACES = ["none", "one after a delimiter", "all"] as const;
 const STYLES: readonly Pick<Dialect, "quotes" | "spaces">[] = [
-  { quotes: "lenient", spaces: "none" },
-  { quotes: "lenient", spaces: "one after a delimiter" },
-  { quotes: "lenient", spaces: "all" },
+  ...SPACES.map((spaces) => ({ quotes: "lenient", spaces }) as const),
+  ...SPACES.map((spaces) => ({ quotes: "sampling", spaces }) as const),
   { quotes: "strict", spaces: "none" },
   { quotes: "strict", spaces: "all" },
-  { quotes: "sampling", spaces: "one after a delimiter" },
 ];
 
 const nameOf = ({ delimiter, escape: escaping, quotes, spaces }: Dialect): string =>

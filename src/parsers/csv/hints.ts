@@ -69,14 +69,14 @@ function codeFence({ text }: Attempt): string | undefined {
   return "The table is inside a Markdown code fence, as copied from a chat. Remove the lines of ``` around it.";
 }
 
-function likelierDelimiter({ text, options, layout }: Attempt): string | undefined {
-  const { delimiter, width } = detectDelimiter(text, layout.start, options.escape).sample;
+function likelierDelimiter({ text, layout }: Attempt): string | undefined {
+  const { delimiter, width } = detectDelimiter(text, layout.start, layout.dialect).sample;
   if (width === 1 || delimiter === layout.dialect.delimiter) return undefined;
   return `The cells seem to be separated by ${quote(DELIMITERS[delimiter])}. Send delimiter=${delimiter}.`;
 }
 
 function headerOfOtherWidth({ fault }: Misfit, { text, options, layout }: Attempt): string | undefined {
-  const { records, width, delimiter } = detectDelimiter(text, layout.start, options.escape).sample;
+  const { records, width, delimiter } = detectDelimiter(text, layout.start, layout.dialect).sample;
   const [top] = records;
   const wanted = options.columns ?? width;
   const table = records.findIndex((record) => record.width === wanted);

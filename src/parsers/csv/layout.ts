@@ -33,14 +33,17 @@ export function findLayout(text: Uint8Array, options: CsvOptions): Layout | Faul
   if (sep && !named) return unknownSeparator(sep.mark, sep.offset);
   const skip = Math.max(asked, sep ? 1 : 0);
   const top = skipLines(text, skip);
-  const { sample, tied } = named
-    ? { sample: takeSample(text, top, named, escaping), tied: [] }
-    : detectDelimiter(text, top, escaping);
+  const style = { escape: escaping, spaces: trim ? "all" : "none" } as const;
+  const detected = named
+    ? { sample: takeSample(text, top, { ...style, delimiter: named }), tied: [] }
+    : detectDelimiter(text, top, style);
+  const { tied } = detected;
+  const spaced = trim ? undefined : sampleIfSpaced(text, top, detected.sample, options);
+  const sample = spaced ?? detected.sample;
   const { delimiter, records } = sample;
+  const preamble = countPreamble(sample, options);
+  const start = records[preamble]?.start ?? top;
 
-  const preamble = options.skip === "auto" ? countPreamble(sample, options) : 0;
-  const first: SampledRecord | undefined = records[preamble];
-  const spaced = first?.spaced && !trim;
   const notes: Note[] = [];
   if (tied.length > 0) {
     const message = `The delimiter could be ${[delimiter, ...tied].join(" or ")}, and ${delimiter} was taken. Send delimiter=${tied[0]} if that is wrong.`;
@@ -50,17 +53,29 @@ export function findLayout(text: Uint8Array, options: CsvOptions): Layout | Faul
   if (spaced) {
     const message =
       "A space follows every delimiter of the first row, so one such space was dropped throughout. Send strict=true to keep them.";
-    notes.push({ code: "spaces_skipped", message, offset: first.start });
+    notes.push({ code: "spaces_skipped", message, offset: start });
   }
 
-  const start = first?.start ?? top;
   const spaces = trim ? "all" : spaced ? "one after a delimiter" : "none";
   const dialect: Dialect = { delimiter, escape: escaping, quotes: "lenient", spaces };
   return { dialect, start, skip: options.skip === "auto" ? linesBefore(text, start) : skip, notes };
 }
 
+/** If a space follows every delimiter of the header, the sample read that way: a quote may then come after the space. */
+function sampleIfSpaced(text: Uint8Array, top: number, plain: Sample, options: CsvOptions): Sample | undefined {
+  if (!plain.records.some(({ spaced }) => spaced > 0)) return undefined;
+  const sample = takeSample(text, top, {
+    delimiter: plain.delimiter,
+    escape: options.escape,
+    spaces: "one after a delimiter",
+  });
+  const header = sample.records.at(countPreamble(sample, options));
+  return header && header.spaced > 0 && header.spaced === header.width - 1 ? sample : undefined;
+}
+
 /** How many of the first records are titles and comments. None are, unless a table follows them. */
-function countPreamble({ records, width: commonest }: Sample, { columns, header }: CsvOptions): number {
+function countPreamble({ records, width: commonest }: Sample, { columns, header, skip }: CsvOptions): number {
+  if (skip !== "auto") return 0;
   const table = columns ?? commonest;
   const isPreamble = ({ filled, comment, width }: SampledRecord): boolean =>
     filled === 0 || (comment && width !== table) || (header && filled === 1 && table >= 3);

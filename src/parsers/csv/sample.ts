@@ -1,5 +1,5 @@
 import { after, countChildren, ENTRY, recognize, type Tape } from "../../core/index.ts";
-import { DELIMITERS, type Delimiter, delimiters, type Escape, grammarFor } from "./grammar.ts";
+import { DELIMITERS, type Delimiter, type Dialect, delimiters, grammarFor } from "./grammar.ts";
 import { countFilled, FIRST_RECORD, isBlank, isQuoted, SPACE, startOf } from "./records.ts";
 
 /** Detection looks at this many records, not counting blank lines and comments, within this many bytes. */
@@ -14,8 +14,8 @@ export interface SampledRecord {
   /** How many cells are not empty. */
   readonly filled: number;
   readonly comment: boolean;
-  /** It has delimiters, and a space after each. */
-  readonly spaced: boolean;
+  /** How many of its delimiters have a space after them. */
+  readonly spaced: number;
 }
 
 /** The first records of a text, as one delimiter divides them. Blank lines are left out. */
@@ -27,8 +27,9 @@ export interface Sample {
   readonly share: number;
 }
 
-export function takeSample(text: Uint8Array, start: number, delimiter: Delimiter, escaping: Escape): Sample {
-  const grammar = grammarFor({ delimiter, escape: escaping, quotes: "sampling", spaces: "one after a delimiter" });
+export function takeSample(text: Uint8Array, start: number, dialect: Omit<Dialect, "quotes">): Sample {
+  const { delimiter } = dialect;
+  const grammar = grammarFor({ ...dialect, quotes: "sampling" });
   let records: SampledRecord[] = [];
   for (const size of WINDOWS) {
     const window = windowOf(text, start, size);
@@ -54,7 +55,7 @@ export function takeSample(text: Uint8Array, start: number, delimiter: Delimiter
 export function detectDelimiter(
   text: Uint8Array,
   start: number,
-  escaping: Escape,
+  style: Pick<Dialect, "escape" | "spaces">,
 ): { sample: Sample; tied: Delimiter[] } {
   const seen = Buffer.from(
     text.buffer,
@@ -63,7 +64,7 @@ export function detectDelimiter(
   );
   const samples = delimiters
     .filter((delimiter) => delimiter === "comma" || seen.includes(DELIMITERS[delimiter].charCodeAt(0)))
-    .map((delimiter) => takeSample(text, start, delimiter, escaping));
+    .map((delimiter) => takeSample(text, start, { ...style, delimiter }));
   const [best = samples[0], ...others] = samples.filter(({ width }) => width > 1).sort((a, b) => b.share - a.share);
   return { sample: best, tied: others.filter(({ share }) => share === best.share).map(({ delimiter }) => delimiter) };
 }
@@ -90,16 +91,20 @@ function readRecords(tape: Tape): { records: SampledRecord[]; enough: boolean } 
       width,
       filled: countFilled(tape, record),
       comment,
-      spaced: width > 1 && isSpaced(tape, record),
+      spaced: countSpaced(tape, record),
     });
     if (!comment) counted++;
   }
   return { records, enough: false };
 }
 
-function isSpaced(tape: Tape, record: number): boolean {
+function countSpaced(tape: Tape, record: number): number {
   const { cells, text } = tape;
-  for (let cell = after(cells, record + ENTRY); cell < after(cells, record); cell = after(cells, cell))
-    if (text[startOf(tape, cell) - (isQuoted(tape, cell) ? 2 : 1)] !== SPACE) return false;
-  return true;
+  let spaced = 0;
+  for (let cell = after(cells, record + ENTRY); cell < after(cells, record); cell = after(cells, cell)) {
+    // The grammar has either passed over the space or left it in the cell.
+    const start = startOf(tape, cell) - Number(isQuoted(tape, cell));
+    if (text[start - 1] === SPACE || text[start] === SPACE) spaced++;
+  }
+  return spaced;
 }

@@ -18,9 +18,9 @@ import {
   lexeme,
   lookahead,
   many,
-  manyTill,
   type Numeral,
   noneOf,
+  notFollowedBy,
   numeral,
   type Parser,
   preceded,
@@ -97,7 +97,7 @@ function jsonValue({ space, trailingCommas, text }: Dialect): Conditional<Json> 
 const lineComment = seq(hidden(string("//")), hidden(takeWhile(noneOf("\r\n"))));
 const blockComment = quoted(
   hidden(string("/*")),
-  manyTill(hidden(anyChar), hidden(lookahead(string("*/")))),
+  skipMany(hidden(seq(notFollowedBy(string("*/")), anyChar))),
   string("*/"),
 );
 const spaceOrComments = rule("space", skipMany(choice(hidden(takeWhile1(" \t\r\n")), lineComment, blockComment)));

@@ -32,7 +32,7 @@ const anywhere: readonly Hint[] = [
   { at: /^$/, before: /^\s*$/, hint: "The document is empty." },
   { at: /^$/, opened: /^\/\*/, hint: "A comment is never closed. Add */ where it ends." },
   {
-    at: /^$/,
+    at: /^(t|tr|tru|f|fa|fal|fals|n|nu|nul)?$/,
     opened: /^[[{]/,
     hint: "The document ends before this bracket is closed. It was cut short, or a closing bracket is missing.",
   },
