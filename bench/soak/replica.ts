@@ -47,6 +47,8 @@ export interface Server {
   running(): boolean;
   /** Resident memory in MiB, now (`VmRSS`) or at its peak (`VmHWM`). Linux only. */
   memory(kind: "VmRSS" | "VmHWM"): number;
+  /** CPU time so far, of all its threads. Linux only. */
+  cpuMs(): number;
   /** Sends SIGTERM, and gives the exit status. */
   stop(): Promise<number | null>;
 }
@@ -67,6 +69,10 @@ export async function startServer(port: number, [program, ...args]: string[], en
     port,
     running,
     memory: (kind) => Number(readFileSync(`/proc/${child.pid}/status`, "utf8").match(`${kind}:\\s*(\\d+)`)?.[1]) / 1024,
+    cpuMs: () => {
+      const [user, system] = readFileSync(`/proc/${child.pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11);
+      return 10 * (Number(user) + Number(system));
+    },
     stop: async () => {
       child.kill();
       return (await exited)[0];

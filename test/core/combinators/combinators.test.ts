@@ -85,11 +85,11 @@ t.test("only a function step of gdo is bind", async (t) => {
 
 t.test("a loop that may not consume is refused as it is built", async (t) => {
   const maybe = c.optional(a);
-  for (const name of ["many", "many1", "skipMany", "manyTill", "sepBy", "sepBy1", "endBy", "chainl1", "chainr1"])
-    t.throws(() => c[name](maybe, maybe), {
+  for (const loop of [c.many, c.many1, c.skipMany, c.manyTill, c.sepBy, c.sepBy1, c.endBy, c.chainl1, c.chainr1])
+    t.throws(() => loop(maybe, maybe), {
       name: "GrammarError",
       code: "empty_loop",
-      message: new RegExp(`^${name} `),
+      message: new RegExp(`^${loop.name} `),
     });
   t.throws(() => c.fix((self) => c.optional(c.seq(a, self))), { code: "wrong_grade" });
 });

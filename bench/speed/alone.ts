@@ -1,0 +1,48 @@
+// Measurements that need a process to themselves. The input comes on standard input, and the result leaves as JSON.
+import { readFileSync, writeFileSync } from "node:fs";
+import { RACES, totalparse } from "./contenders.ts";
+import { HOSTILE } from "./hostile.ts";
+import { alternate } from "./measure.ts";
+
+const residentMb = (field: string): number =>
+  Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync("/proc/self/status", "utf8"))[1]) / 1000;
+
+const TASKS = {
+  /** Without `Function`, the library falls back on its interpreter, as it does where code generation is forbidden. */
+  interpreted(title: string) {
+    globalThis.Function = new Proxy(Function, {
+      construct() {
+        throw new EvalError("switched off");
+      },
+    });
+    const { grammar, options } = RACES.find((race) => race.title === title);
+    const [bytes, read] = [readFileSync(0), totalparse(grammar, options)];
+    return alternate([() => read(bytes)])[0];
+  },
+
+  /** Peak memory is the input's, plus the growth of the process over its first parse of it. */
+  scale(grammar: "json") {
+    const [bytes, read] = [readFileSync(0), totalparse(grammar)];
+    for (let round = 0; round < 20; round++) read(bytes.subarray(0, 20_000));
+    gc();
+    // This resets the kernel's high-water mark.
+    writeFileSync("/proc/self/clear_refs", "5");
+    const before = residentMb("VmRSS");
+    read(bytes);
+    const mb = bytes.length / 1e6 + residentMb("VmHWM") - before;
+    return { mb, ms: alternate([() => read(bytes)])[0] };
+  },
+
+  hostile(input: string, parser: string) {
+    const run = HOSTILE[input]()[parser];
+    const began = performance.now();
+    try {
+      return { outcome: run(), ms: performance.now() - began };
+    } catch (error) {
+      return { outcome: error.name };
+    }
+  },
+};
+
+const [task, ...operands] = process.argv.slice(2);
+console.log(JSON.stringify(TASKS[task](...operands)));

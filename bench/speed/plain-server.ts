@@ -1,0 +1,13 @@
+// What a team would write instead: Fastify around the fastest peer for each format.
+import Fastify from "fastify";
+import { RACES } from "./contenders.ts";
+
+const app = Fastify({ bodyLimit: 32 * 2 ** 20 });
+app.removeAllContentTypeParsers();
+app.addContentTypeParser("*", { parseAs: "buffer" }, async (_request, body) => body);
+app.get("/ready", async () => "ok");
+for (const { grammar, peers } of RACES.filter(({ options }) => !options)) {
+  const [read] = Object.values(peers);
+  app.post(`/parse/${grammar}`, (request) => ({ value: read(String(request.body)) }));
+}
+await app.listen({ host: process.env.HOST, port: Number(process.env.PORT) });
