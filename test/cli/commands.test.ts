@@ -5,7 +5,7 @@ import { CLI, jsonOf, serve } from "../server/support.ts";
 
 const cwd = t.testdir({
   "bad.json": "[1,\n  2,]",
-  "words.peggy": 'words = $[a-z]+|1.., " "|',
+  "words.peggy": 'words = ($[a-z]+)|1.., " "|',
   "loop.peggy": 'a = a "x"',
 });
 

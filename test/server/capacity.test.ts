@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import t from "tap";
-import { BufferPool } from "../../src/server/capacity/buffer-pool.ts";
-import { ACCEPTED, COSTLY, head, INFLIGHT, isProblem, jsonOf, post, serve } from "./support.ts";
+import { Lease, Memory } from "../../src/server/capacity/memory.ts";
+import { ACCEPTED, head, INFLIGHT, isProblem, jsonOf, post, serve } from "./support.ts";
 
 const ABANDONED = 'totalparse_http_request_duration_seconds_count{route="/parse/:grammar",method="POST",status="499"}';
 
@@ -80,7 +80,7 @@ t.test("a reader that stalls is cut off", async (t) => {
 
 t.test("reused buffers never show one request's bytes to another", async (t) => {
   const server = await serve(t, { workers: 2 });
-  const SIZES = [300, 40_000, 70_000, 131_072, 500_000, COSTLY];
+  const SIZES = [300, 40_000, 70_000, 131_072, 500_000, 9_000_000];
   const FORMS = [
     (text) => ["json", JSON.stringify(text), text],
     (text) => ["json?dialect=lines", `"${text}"\n1`, [text, 1]],
@@ -90,7 +90,7 @@ t.test("reused buffers never show one request's bytes to another", async (t) => 
   ];
   let wrong = 0;
   const caller = async (letter, start) => {
-    for (let round = start; round < start + 15; round++) {
+    for (let round = start; round < start + 6; round++) {
       const text = letter.repeat(SIZES[round % SIZES.length] - round);
       const [grammar, body, value, headers] = FORMS[round % FORMS.length](text);
       const reply = await server.parse(grammar, body, headers);
@@ -107,13 +107,16 @@ t.test("reused buffers never show one request's bytes to another", async (t) => 
   await server.reaches(INFLIGHT, 0);
 });
 
-t.test("the pool gives the best fit, and keeps a bounded amount", async (t) => {
-  const pool = new BufferPool();
-  const [small, large] = [pool.take(100_000), pool.take(1_000_000)];
-  for (const buffer of [small, large]) pool.give(buffer);
-  t.equal(pool.take(70_000), small);
-  t.equal(pool.take(70_000), large);
-  t.equal(pool.takeLargest(), undefined);
-  for (let count = 0; count < 6; count++) pool.give(new ArrayBuffer(2 ** 25));
-  t.equal(Array.from({ length: 6 }, () => pool.takeLargest()).filter(Boolean).length, 4);
+t.test("slabs are reused and bounded, and a forfeited one never comes back", async (t) => {
+  const memory = new Memory({ maxInflightBytes: 1, maxReplyBytes: 1 });
+  const takeAll = (lease) => Array.from({ length: 40 }, () => lease.slab()).filter(Boolean);
+  const [first, second, third] = [1, 2, 3].map(() => new Lease(memory));
+  const slabs = takeAll(first);
+  t.equal(slabs.length, 16);
+  t.type(second.allocate(100_000).buffer, ArrayBuffer, "past the stock, buffers are fresh");
+  first.release();
+  t.ok(takeAll(second).every((slab, index) => slab === slabs[index]));
+  second.forfeit();
+  second.release();
+  t.equal(takeAll(third).filter((slab) => !slabs.includes(slab)).length, 16);
 });

@@ -2,7 +2,7 @@ import t from "tap";
 import { buildApp } from "../../dist/server/index.js";
 import { COSTLY, isProblem, serve } from "./support.ts";
 
-const WORDS = 'words = $[a-z]+|1.., " "+|';
+const WORDS = 'words = ($[a-z]+)|1.., " "+|';
 
 t.test("a folder's grammars are served, by workers too", async (t) => {
   const grammarDir = t.testdir({ "words.peggy": WORDS, "notes.txt": "?", "._words.peggy": "?" });
@@ -31,6 +31,9 @@ t.test("POST /check", async (t) => {
     result: { ok: true, value: ["a", "b"] },
   });
   t.match((await server.check({ source: WORDS, input: "" })).json.result, { ok: false, errors: [{ found: null }] });
+
+  const [example] = (await server.get("/openapi.json")).json.components.schemas.CheckRequest.examples;
+  t.equal((await server.check(example)).json.result.ok, true, "the documented example works");
 
   const deep = await server.check({ source: 'a = "(" a? ")"', input: "(".repeat(9000) + ")".repeat(9000) });
   t.equal(deep.text.split('["(",').length, 9001, "a deep value passes through");

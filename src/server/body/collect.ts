@@ -33,7 +33,7 @@ export function collect(
       if (length === 0 && needed === declared) buffer = chunk;
       else {
         if (needed > buffer.length) grow(needed);
-        buffer.set(chunk, length);
+        chunk.copy(buffer, length);
       }
       length = needed;
     };

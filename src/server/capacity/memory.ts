@@ -1,6 +1,9 @@
 import { Problem } from "../problem.ts";
 import type { Settings } from "../settings.ts";
-import { BufferPool, SMALLEST_POOLED } from "./buffer-pool.ts";
+import { SLAB_BYTES, Slabs } from "./slabs.ts";
+
+/** Below this, a fresh buffer costs next to nothing. */
+const WORTH_A_SLAB = 2 ** 16;
 
 /** A number of bytes that requests share. */
 class Allowance {
@@ -29,7 +32,7 @@ class Allowance {
 export class Memory {
   readonly bodies: Allowance;
   readonly replies: Allowance;
-  readonly buffers = new BufferPool();
+  readonly slabs = new Slabs();
 
   constructor({ maxInflightBytes, maxReplyBytes }: Settings) {
     this.bodies = new Allowance(maxInflightBytes, "the bodies in flight (MAX_INFLIGHT_BYTES)");
@@ -40,7 +43,7 @@ export class Memory {
 /** One request's share of the memory. Its handler calls `release` in a `finally`, so no exit path can keep any. */
 export class Lease {
   readonly #memory: Memory;
-  readonly #buffers: ArrayBuffer[] = [];
+  readonly #slabs: SharedArrayBuffer[] = [];
   #bodyBytes = 0;
   #replyBytes = 0;
 
@@ -70,35 +73,32 @@ export class Lease {
 
   /** A buffer of at least this size, with stale contents, valid until `release`. */
   allocate(bytes: number): Buffer {
-    if (bytes < SMALLEST_POOLED) return Buffer.allocUnsafe(bytes);
-    const buffer = this.#memory.buffers.take(bytes);
-    this.adopt([buffer]);
-    return Buffer.from(buffer);
+    const slab = bytes >= WORTH_A_SLAB && bytes <= SLAB_BYTES ? this.slab() : undefined;
+    return slab ? Buffer.from(slab) : Buffer.allocUnsafe(bytes);
+  }
+
+  /** A slab, if any is left, valid until `release`. */
+  slab(): SharedArrayBuffer | undefined {
+    const slab = this.#memory.slabs.take();
+    if (slab) this.#slabs.push(slab);
+    return slab;
   }
 
   /** Gives a buffer back early. */
   free(view: Uint8Array): void {
-    const index = this.#buffers.indexOf(view.buffer as ArrayBuffer);
-    if (index >= 0) this.#memory.buffers.give(this.#buffers.splice(index, 1)[0]);
+    const index = this.#slabs.indexOf(view.buffer as SharedArrayBuffer);
+    if (index >= 0) this.#memory.slabs.give(this.#slabs.splice(index, 1)[0]);
   }
 
-  /** The bytes in a buffer that nothing else uses, as a transfer needs. Small buffers share their memory. */
-  exclusive(view: Uint8Array): Uint8Array {
-    return this.#buffers.includes(view.buffer as ArrayBuffer) ? view : new Uint8Array(view);
-  }
-
-  /** An idle buffer for output whose size is not known yet. Whoever takes it hands it to `adopt` afterwards. */
-  spare(): ArrayBuffer | undefined {
-    return this.#memory.buffers.takeLargest();
-  }
-
-  adopt(buffers: readonly ArrayBuffer[]): void {
-    this.#buffers.push(...buffers);
+  /** Keeps the slabs from ever being reused: a thread that is being stopped may still write to them. */
+  forfeit(): void {
+    this.#memory.slabs.writeOff(this.#slabs.splice(0).length);
   }
 
   release(): void {
     this.#memory.bodies.used -= this.#bodyBytes;
     this.#memory.replies.used -= this.#replyBytes;
-    for (const buffer of this.#buffers) this.#memory.buffers.give(buffer);
+    // In reverse, so that each tends to serve the same purpose again, and the same pages are touched.
+    while (this.#slabs.length > 0) this.#memory.slabs.give(this.#slabs.pop() as SharedArrayBuffer);
   }
 }

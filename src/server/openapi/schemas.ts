@@ -80,7 +80,7 @@ export const schemas = {
       source: text(`A grammar in Peggy's notation, without code. At most ${CHECK_LIMITS.source} bytes.`),
       input: Type.Optional(text(`A text to try it on. At most ${CHECK_LIMITS.input} bytes.`)),
     },
-    { additionalProperties: false, examples: [{ source: 'list = $[a-z]+|1.., ","|', input: "oak,elm" }] },
+    { additionalProperties: false, examples: [{ source: 'list = ($[a-z]+)|1.., ","|', input: "oak,elm" }] },
   ),
   Checked: Type.Object({
     certificate: ref("Certificate"),

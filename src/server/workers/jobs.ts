@@ -14,20 +14,21 @@ export type Job =
 
 export type ResultOf<J extends Job> = { parse: Parsed; check: Checked }[J["kind"]];
 
-/** The message to a worker. The buffers of `body` and `spare` are transferred. */
+/** The message to a worker. */
 export interface Task {
   id: number;
   job: Job;
   body: Uint8Array;
   /** Room for the output, if it is large enough. */
-  spare: ArrayBuffer | undefined;
+  slab: SharedArrayBuffer | undefined;
 }
 
-/** The message back. Every buffer that came is transferred back, with those that the job allocated. */
-export interface Done {
-  result: ResultOf<Job>;
-  buffers: ArrayBuffer[];
-}
+/** Above this, a buffer is never one that Node deals out among small `Buffer`s. */
+const WORTH_TRANSFER = 2 ** 17;
+
+/** What to transfer with a message, so that these bytes are not copied. A slab needs no transfer. */
+export const transferListOf = ({ buffer }: Uint8Array): ArrayBuffer[] =>
+  buffer instanceof ArrayBuffer && buffer.byteLength > WORTH_TRANSFER ? [buffer] : [];
 
 /** A parse, the same on the event loop and in a worker. */
 export function timedParse(entry: Entry, body: Uint8Array, options: Options, context: DocumentContext): Parsed {

@@ -7,7 +7,10 @@ import type { GrammarFile } from "../grammar-files.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { Problem } from "../problem.ts";
 import type { Settings } from "../settings.ts";
-import type { Done, Job, ResultOf, Task } from "./jobs.ts";
+import { type Job, type ResultOf, type Task, transferListOf } from "./jobs.ts";
+
+/** A thread that has not taken its task by now has failed to load, and Piscina would wait for ever. */
+const START_MS = 20_000;
 
 /**
  * The threads for costly work. Requests queue here, not in Piscina, where giving up a task can mean killing its thread.
@@ -35,20 +38,22 @@ export class Workers {
       atomics: "disabled",
     });
     this.#pool.on("message", (id: number) => this.#onStart.get(id)?.());
-    this.#pool.on("error", ({ name, code }) => log.error({ error: { name, code } }, "an idle worker failed"));
+    this.#pool.on("error", ({ name, code }) => log.error({ error: { name, code } }, "a worker failed outside a request"));
   }
 
   get busy(): number {
     return this.#turns.busy;
   }
 
-  /** The body is transferred, so the caller's view of it is empty afterwards. */
+  /** The body may be transferred, which leaves the caller's view of it empty. */
   run<J extends Job>(job: J, body: Uint8Array, exchange: Exchange, lease: Lease): Promise<ResultOf<J>> {
     return this.#turns.run(exchange, async () => {
-      const task = { id: this.#tasks++, job, body: lease.exclusive(body), spare: lease.spare() };
-      const { result, buffers } = await this.#runBeforeDeadline(task);
-      lease.adopt(buffers);
-      return result as ResultOf<J>;
+      try {
+        return (await this.#runBeforeDeadline({ id: this.#tasks++, job, body, slab: lease.slab() })) as ResultOf<J>;
+      } catch (error) {
+        lease.forfeit();
+        throw error;
+      }
     });
   }
 
@@ -56,18 +61,19 @@ export class Workers {
     return this.#pool.destroy();
   }
 
-  async #runBeforeDeadline(task: Task): Promise<Done> {
+  async #runBeforeDeadline(task: Task): Promise<unknown> {
     const overrun = new AbortController();
-    let timer: NodeJS.Timeout | undefined;
+    let timer = setTimeout(() => overrun.abort(new Error("no worker started")), START_MS);
     this.#onStart.set(task.id, () => {
-      timer = setTimeout(() => overrun.abort(), this.#deadlineMs);
+      clearTimeout(timer);
+      const detail = `the parse took longer than ${this.#deadlineMs} ms (PARSE_DEADLINE_MS)`;
+      timer = setTimeout(() => overrun.abort(new Problem("deadline", detail)), this.#deadlineMs);
     });
-    const transferList = [task.body.buffer, ...(task.spare ? [task.spare] : [])] as never;
+    const transferList = transferListOf(task.body) as never;
     try {
       return await this.#pool.run(task, { transferList, signal: overrun.signal });
     } catch (error) {
-      if (!overrun.signal.aborted) throw error;
-      throw new Problem("deadline", `the parse took longer than ${this.#deadlineMs} ms (PARSE_DEADLINE_MS)`);
+      throw overrun.signal.reason ?? error;
     } finally {
       this.#onStart.delete(task.id);
       clearTimeout(timer);
