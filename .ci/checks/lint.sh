@@ -1,5 +1,5 @@
-# Lint and format, tests included.
+# Lint and format of all code, tests included. Markdown is left out, since Biome would pad its tables.
 source .ci/lib.sh
 
 need_build
-npx biome ci --colors=off .
+git ls-files -z ':!*.md' | xargs -0 npx biome ci --colors=off --files-ignore-unknown=true --no-errors-on-unmatched
