@@ -73,6 +73,9 @@ for (const [input, hint] of [
   ['{"a":1\n"b":2}', /comma/],
   ['{"zip":01234}', /begin with 0/],
   ['{"a":\u00a01}', /invisible/],
+  ['{"on":2024-01-02}', /date/],
+  ["Here it is: {}", /text before/],
+  ["{};", /text after/],
   ["<html>", /HTML/],
 ])
   rejects("json", input, { code: "syntax", hint });

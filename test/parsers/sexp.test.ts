@@ -8,6 +8,7 @@ const s = (symbol) => ({ symbol });
 
 accepts("sexp", " ; only a comment", []);
 accepts("sexp", '(a"b"(c))d', [[s("a"), "b", [s("c")]], s("d")]);
+accepts("sexp", "(a\u00a0b\n\u00a0c)", [[s("a"), s("b"), s("c")]]);
 writes("sexp", "1.50 -0 2e+100 12345678901234567890", "[1.50,-0,2e+100,12345678901234567890]");
 for (const atom of [
   "01",

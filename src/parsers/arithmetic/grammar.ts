@@ -34,7 +34,7 @@ const space = rule("space", takeWhile(" \t\r\n\f\v\u00a0\u2007\u2009\u202f"));
 const token = <T>(parser: Conditional<T>): Conditional<T> => lexeme(parser, space);
 
 const fraction = seq(char("."), digits);
-const exponent = seq(anyOf("eE"), optional(anyOf("+-−")), digits);
+const exponent = seq(anyOf("eE"), hidden(optional(anyOf("+-−"))), digits);
 const number = rule(
   "number",
   label("a number", text(seq(choice(seq(digits, optional(fraction)), fraction), optional(exponent)))),

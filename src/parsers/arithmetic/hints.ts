@@ -32,7 +32,7 @@ export const hints: readonly Hint[] = [
   { at: /^=/, hint: "Send the expression alone, without =." },
   { at: /^[[\]{}]/, hint: "Only round parentheses group." },
   { at: /^\p{Sc}/u, hint: "Leave out currency signs." },
-  { at: /^\p{L}/u, hint: "There are no variables, functions or units: only numbers, + - * / ^ and parentheses." },
+  { at: /^[\p{L}!√]/u, hint: "There are no variables, functions or units: only numbers, + - * / ^ and parentheses." },
   { at: /^(\)|$)/, before: /[-+*/^×÷−]\s*$/, hint: "A number is missing after the operator." },
   { at: /^\)/, before: /\(\s*$/, hint: "These parentheses are empty." },
   { at: /^[*/^×÷]/, hint: "A number is missing before this operator." },

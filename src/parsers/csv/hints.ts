@@ -35,6 +35,15 @@ const always: readonly Hint[] = [
   },
 ];
 
+const OTHER_FORMATS: readonly [beginning: RegExp, hint: string][] = [
+  [/^```/, "The table is inside a Markdown code fence, as copied from a chat. Remove the lines of ``` around it."],
+  [
+    /^<(!doctype|html|table|\?xml)/i,
+    "This looks like HTML or XML, not CSV. Open it in a spreadsheet, and save it as CSV.",
+  ],
+  [/^(\[\s*)?\{\s*"|^\[\s*\[/, "This looks like JSON, not CSV."],
+];
+
 interface Attempt {
   readonly text: Uint8Array;
   readonly options: CsvOptions;
@@ -42,7 +51,7 @@ interface Attempt {
 }
 
 export function explainSyntax(fault: Fault, attempt: Attempt): Fault {
-  const hint = fault.code === "syntax" ? likelierDelimiter(attempt) : undefined;
+  const hint = fault.code === "syntax" ? (notCsv(attempt) ?? likelierDelimiter(attempt)) : undefined;
   if (hint) return { ...fault, hint };
   return withHint(fault, attempt.text, [
     ...(attempt.options.escape === "double" ? ifDoubled : ifBackslashed),
@@ -57,16 +66,16 @@ export function explainMisfits(
   attempt: Attempt,
 ): Fault[] {
   const overall =
-    codeFence(attempt) ??
+    notCsv(attempt) ??
     likelierDelimiter(attempt) ??
     headerOfOtherWidth(misfits[0], attempt) ??
     footnotes(misfits[0], tape, end);
   return misfits.map((misfit) => ({ ...misfit.fault, hint: overall ?? aboutRow(misfit, width, tape, attempt) }));
 }
 
-function codeFence({ text }: Attempt): string | undefined {
-  if (!decode(text, 0, 20).trimStart().startsWith("```")) return undefined;
-  return "The table is inside a Markdown code fence, as copied from a chat. Remove the lines of ``` around it.";
+function notCsv({ text }: Attempt): string | undefined {
+  const beginning = decode(text, 0, 40).trimStart();
+  return OTHER_FORMATS.find(([pattern]) => pattern.test(beginning))?.[1];
 }
 
 function likelierDelimiter({ text, layout }: Attempt): string | undefined {
@@ -113,6 +122,8 @@ function aboutRow(misfit: Misfit, width: number, tape: Tape, { text, options, la
   const mark = DELIMITERS[layout.dialect.delimiter];
   if (options.escape === "double" && row.includes('\\"')) return BACKSLASHES;
   if (row.startsWith("#")) return "Comments are skipped only above the header. Remove this line.";
+  if (/(\n\r?\n|\r\r)$/.test(decode(text, Math.max(fault.offset - 3, 0), fault.offset)) && misfit.width > 1)
+    return "If a second table begins after the blank line, put it in a file of its own. Otherwise give this row as many cells as the header.";
   if (misfit.width < width)
     return `Add the missing cells (an empty one is just a ${quote(mark)}), or send ragged=pad. A cell with a line break in it must be in double quotes.`;
   if (!options.trim && row.includes(' "'))

@@ -12,6 +12,9 @@ const hints: readonly Hint[] = [
   { at: /^(<(?!=)|>|!=)/, hint: "The only comparisons are = and <=." },
   { at: /^=/, before: /(^|;|\b(do|then|else))\s*\w+\s*$/, hint: "Assignment is written :=." },
   { at: /^$/, opened: /^(if|while)/, hint: "Every if and while ends with done." },
+  { at: /^done\b/, opened: /^if\b(?!.*\belse\b)/s, hint: "Every if has an else. Write else skip to do nothing." },
+  { at: /^(do|then)\b/, hint: "A condition is true, false or a comparison, such as 1 <= x." },
+  { at: /^(\w+\s*:=|skip\b|if\b|while\b)/, before: /[\w)]\s+$/, hint: "Commands need a semicolon between them." },
   ...UNBALANCED_PARENTHESES,
 ];
 

@@ -77,6 +77,19 @@ const anywhere: readonly Hint[] = [
     hint: "This key is unquoted. Put it in double quotes.",
   },
   {
+    at: /^\\"/,
+    hint: "The quotes are escaped, as if the document were inside a string. Remove the backslashes before them.",
+  },
+  { at: /^=/, before: /"\s*$/, hint: "Write a colon between a key and its value." },
+  {
+    at: /^[-:/\p{L}]/u,
+    before: /\d$/u,
+    hint: "This is not a plain decimal number. Put a date, a code or a quantity with a unit in double quotes.",
+  },
+  { before: /\d\.$/, hint: "A decimal point needs a digit after it." },
+  { at: /^(\.\.\.|…)/, hint: "Something was left out here. Send the whole document, without the dots." },
+  { at: /^[,\]}]/, before: /:\s*$/, hint: "The key has no value. Write null if there is none." },
+  {
     at: /^<[!?a-z]/i,
     before: /^\s*$/,
     hint: "This looks like HTML or XML, not JSON. Perhaps an error page was saved instead of the data.",
@@ -108,6 +121,11 @@ export const documentHints: readonly Hint[] = [
     before: /\S/,
     hint: "A second document begins here. For one value a line, send dialect=lines; otherwise put the values in an array.",
   },
+  {
+    before: /^\s*$/,
+    hint: "A JSON document usually begins with { or [. Remove any text before it, or check that this is the right file.",
+  },
+  { before: /[\]}]\s*$/, opened: /^$/, hint: "The document is complete before this. Remove the text after it." },
 ];
 
 export const linesHints: readonly Hint[] = [

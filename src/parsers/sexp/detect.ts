@@ -24,7 +24,7 @@ const { comment } = rules<{ comment: unknown }>({
     seq(string("(;"), skipMany(choice(r.comment, seq(notFollowedBy(string(";)")), anyChar))), optional(string(";)"))),
 });
 const lineComment = seq(char(";"), takeWhile(noneOf("\r\n")));
-const blank = takeWhile1(" \t\r\n");
+const blank = takeWhile1(" \t\r\n\u00a0");
 const opening = seq(skipMany(choice(blank, lineComment, comment)), char("("), skipMany(blank));
 
 const word = (name: string): Parser => seq(string(name), lookahead(choice(anyOf(' \t\r\n()";'), eof)));

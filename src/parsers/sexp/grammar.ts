@@ -42,7 +42,8 @@ import { plausibleNumber } from "../numbers.ts";
 
 export type Form = string | Numeral | { symbol: string } | Form[];
 
-const SPACE = " \t\r\n\f\v";
+// Text pasted from a web page is often indented with no-break spaces.
+const SPACE = " \t\r\n\f\v\u00a0";
 const ENDS_ATOM = `${SPACE}()";`;
 
 const blank = hidden(takeWhile1(SPACE));

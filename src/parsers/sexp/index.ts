@@ -1,6 +1,7 @@
 import { Type } from "@sinclair/typebox";
-import { matcher } from "../../core/index.ts";
+import { decode, matcher } from "../../core/index.ts";
 import type { Context, Entry, Reading } from "../entry.ts";
+import { CODE_FENCE } from "../hints.ts";
 import { checkLastComment } from "../line-ends.ts";
 import { readWith } from "../read.ts";
 import { oneOfWords } from "../schema.ts";
@@ -38,10 +39,11 @@ function readPlain(text: Uint8Array, context: Context): Reading {
   const [{ offset }] = upToLisp.faults;
   if (lispSignIn(text)(offset) < 0) return upToLisp;
 
+  const advice = decode(text, offset, offset + 3) === "```" ? CODE_FENCE.hint : LOOKS_LIKE_LISP;
   const reading = readWith(dialects.plain, text, context, hints);
-  if (reading.ok) return { ...reading, notes: [{ code: "looks_like_lisp", message: LOOKS_LIKE_LISP, offset }] };
+  if (reading.ok) return { ...reading, notes: [{ code: "looks_like_lisp", message: advice, offset }] };
   return {
     ok: false,
-    faults: reading.faults.map((fault) => (fault.code === "syntax" ? { ...fault, hint: LOOKS_LIKE_LISP } : fault)),
+    faults: reading.faults.map((fault) => (fault.code === "syntax" ? { ...fault, hint: advice } : fault)),
   };
 }
