@@ -5,7 +5,7 @@ import { readValue } from "../output/read-value.ts";
 import { Slicer } from "../output/slicer.ts";
 import { ENTRY, Tape } from "../output/tape.ts";
 import { Continuations } from "../run/continuations.ts";
-import type { Input } from "../run/input.ts";
+import { Characters, type Input } from "../run/input.ts";
 import { matchSymbols, type Test } from "../run/match-symbols.ts";
 import { Meter } from "../run/meter.ts";
 import { type ParseResult, toText } from "../run/parse.ts";
@@ -31,7 +31,7 @@ export function allParses<P extends Parser>(
 ): ParseResult<{ value: ValueOf<P>; rest: string }[]> {
   const plan = planOf(parser.node);
   const { text, fault } = toText(source);
-  const input = fault ?? tokenize(plan, text, { engine: "adaptive" });
+  const input = fault ?? (plan.lexer ? tokenize(plan.lexer, text, { engine: "adaptive" }) : new Characters(text));
   if ("code" in input) return { ok: false, errors: locate(text, [input]) };
   const result = attempt(input, () => ({ ok: true as const, value: search(plan, input, new Meter(budget)) }));
   return result.ok ? result : { ok: false, errors: locate(text, [result.fault]) };

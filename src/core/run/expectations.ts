@@ -8,6 +8,8 @@ export type Expectation = Step["node"];
 
 /** Names in one message. `expected` has them all. */
 const NAMED = 12;
+/** Past this many entries, repeats are looked for. Attempts from every position can all fail at the same place. */
+const FEW = 64;
 
 /** What was expected at the furthest place where anything failed. */
 export class Expectations {
@@ -17,12 +19,18 @@ export class Expectations {
   readonly #expected: Expectation[] = [];
   /** For each, where the innermost open bracket was, or -1. */
   readonly #openedAt: number[] = [];
+  readonly #indexes = new Map<Expectation, number>();
 
   note(position: number, expected: Expectation, openedAt: number): void {
     if (position < this.furthest) return;
     if (position > this.furthest) {
       this.furthest = position;
       this.count = 0;
+    }
+    if (this.count > FEW) {
+      const index = this.#indexes.get(expected) ?? this.count;
+      if (index < this.count && this.#expected[index] === expected) return;
+      this.#indexes.set(expected, this.count);
     }
     this.#expected[this.count] = expected;
     this.#openedAt[this.count++] = openedAt;

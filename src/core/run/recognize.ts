@@ -1,5 +1,6 @@
 import { compiledFor, GAVE_UP } from "../compile/compiled.ts";
 import { Abort, type Fault } from "../diagnostics/diagnostic.ts";
+import type { Lexer } from "../grammar/node.ts";
 import type { Parser } from "../grammar/parser.ts";
 import { borrowTape, type Tape } from "../output/tape.ts";
 import { type Plan, planOf } from "../verify/plan.ts";
@@ -30,21 +31,22 @@ export function recognize(parser: Parser, text: Uint8Array, options: RecognizeOp
   const plan = planOf(parser.node);
   if (!plan.lexer) return run(plan, new Characters(text), options);
 
-  const input = tokenize(plan, text, options);
+  const input = tokenize(plan.lexer, text, options);
   if ("code" in input) return { ok: false, fault: input };
   const result = run(plan, input, { ...options, start: 0 });
-  if (!result.ok) return result;
-  return attempt(new Characters(text), () => ({
-    ok: true,
-    tape: input.overText(result.tape, 0)[0],
-    end: input.offsetOf(result.end),
-  }));
+  const overText = result.ok
+    ? attempt(new Characters(text), () => ({
+        ok: true as const,
+        tape: input.overText(result.tape, 0)[0],
+        end: input.offsetOf(result.end),
+      }))
+    : result;
+  input.release();
+  return overText;
 }
 
-/** The input that a plan's steps read. */
-export function tokenize({ lexer }: Plan, text: Uint8Array, options: RecognizeOptions): Input | Fault {
+export function tokenize(lexer: Lexer, text: Uint8Array, options: RecognizeOptions): Tokens | Fault {
   const characters = new Characters(text);
-  if (!lexer) return characters;
   const lex = (prefix: boolean): Recognition => run(planOf(lexer.node), characters, { ...options, prefix });
   const lexed = lex(true);
   return lexed.ok ? new Tokens(lexed.tape, lexed.end, () => (lex(false) as { fault: Fault }).fault) : lexed.fault;

@@ -13,6 +13,8 @@ const QUOTED = 40;
 export class Tokens implements Input {
   readonly text: Uint8Array;
   readonly symbols: Uint8Array;
+  /** Gives up the lexer's tape. */
+  readonly release: () => void;
   readonly #cells: Int32Array;
   /** Each token's entry on the lexer's tape. */
   readonly #entries: Int32Array;
@@ -20,7 +22,9 @@ export class Tokens implements Input {
   readonly #whyStopped: () => Fault;
 
   /** The lexer got as far as `end`. `whyStopped` is its own error, asked for only if that is short of the text's end. */
-  constructor({ text, cells, length, shapes }: Tape, end: number, whyStopped: () => Fault) {
+  constructor(tape: Tape, end: number, whyStopped: () => Fault) {
+    const { text, cells, length, shapes } = tape;
+    this.release = () => tape.release();
     let count = 0;
     for (let entry = 0; entry < length; entry = after(cells, entry)) count++;
     this.text = text;

@@ -1,4 +1,5 @@
 import t from "tap";
+import { Expectations } from "../../../src/core/run/expectations.ts";
 import * as c from "../../../src/index.ts";
 
 const errorOf = (parser, input, options) => c.parse(parser, input, options).errors[0];
@@ -64,4 +65,11 @@ t.test("recursion that is not marked as nesting is bounded by memory, not by the
   const chain = c.text(c.fix((self) => c.seq(c.char("a"), c.optional(self))));
   t.ok(c.parse(chain, "a".repeat(200_000)).ok);
   t.equal(errorOf(chain, "a".repeat(1_100_000)).code, "too_costly");
+});
+
+t.test("failures that repeat at the furthest place do not pile up", async (t) => {
+  const expectations = new Expectations();
+  const ends = [{ kind: "end" }, { kind: "end" }];
+  for (let time = 0; time < 10_000; time++) expectations.note(5, ends[time % 2], -1);
+  t.ok(expectations.count < 100);
 });
