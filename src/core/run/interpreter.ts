@@ -80,6 +80,8 @@ export class Interpreter {
       case "empty":
       case "fail": {
         const width = matchSymbols(node, this.run.input.symbols, this.position);
+        // Comparing a long literal is many steps' work.
+        if (node.kind === "literal") this.run.meter.steps += node.bytes.length >> 4;
         this.ok = width >= 0;
         if (this.ok) this.position += width;
         else this.note(this.position, step);

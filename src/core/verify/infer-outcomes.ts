@@ -6,14 +6,22 @@ type Outcomes = Pick<Step, "mayBeEmpty" | "mayConsume" | "mayFail">;
 /** Finds what each step may do, as a least fixed point over the nodes. The parsers' own grades are not trusted. */
 export function inferOutcomes(steps: readonly Step[]): void {
   const parents = parentsOf(steps);
-  const pending = new Set(steps.toReversed());
-  for (const step of pending) {
+  // Steps with few children go first, or one with thousands would be worked out again as each of them changed.
+  const byWidth = Array.from({ length: 33 }, (): Step[] => []);
+  const pending = new Set<Step>();
+  const schedule = (step: Step): void => {
+    if (!pending.has(step)) byWidth[32 - Math.clz32(step.children.length)].push(step);
+    pending.add(step);
+  };
+  steps.forEach(schedule);
+  while (pending.size > 0) {
+    const step = byWidth.find((some) => some.length > 0)?.pop() as Step;
     pending.delete(step);
     const now = outcomesOf(step);
     if (now.mayBeEmpty === step.mayBeEmpty && now.mayConsume === step.mayConsume && now.mayFail === step.mayFail)
       continue;
     Object.assign(step, now);
-    for (const parent of parents.get(step) ?? []) pending.add(parent);
+    parents.get(step)?.forEach(schedule);
   }
 }
 

@@ -11,10 +11,8 @@ import {
 } from "../../core/index.ts";
 import type { Context } from "../entry.ts";
 import { toReading } from "../read.ts";
+import { STEP_BUDGET } from "./limits.ts";
 import { load } from "./load.ts";
-
-/** The interpreter's steps on one input: a second or two. */
-const STEP_BUDGET = 50_000_000;
 
 /** Plain data, so that it can leave a worker. */
 export type Check =

@@ -25,7 +25,7 @@ import {
   takeWhile,
   terminated,
 } from "../../core/index.ts";
-import type { Element, Primary, Repetition, Rule, Sequence, Syntax, Unsupported } from "./syntax.ts";
+import type { Element, Primary, Repetition, Rule, Sequence, Syntax } from "./syntax.ts";
 import {
   characterClass,
   codeBlock,
@@ -37,12 +37,10 @@ import {
   quotedText,
   space,
   spaceInLine,
+  unsupported,
 } from "./tokens.ts";
 
 // A line end can end a rule, so space is taken before what follows it, not after each token.
-
-const unsupported = (feature: Unsupported["feature"], form: Conditional<unknown>): Conditional<Unsupported> =>
-  terminated(record({ type: "unsupported", start: position, feature }), form);
 
 const displayName = optional(terminated(hidden(quotedText), space));
 const reference = record({

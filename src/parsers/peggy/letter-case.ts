@@ -1,14 +1,15 @@
 import { type CharSet, has, propertySet, span, spansOf, union } from "../../core/index.ts";
 
 /** Adds to a set the other cases of its letters. */
-export type Folding = (set: CharSet) => CharSet;
+type Folding = (set: CharSet) => CharSet;
 
 /** Two letters are the same if they have the same key. The table is made when first needed. */
 function foldingBy(keyOf: (letter: string) => string): Folding {
   let pairs: [letter: number, other: number][] | undefined;
   return (set) => {
     pairs ??= pairsBy(keyOf);
-    const others = pairs.filter(([letter, other]) => has(set, letter) && !has(set, other));
+    const [low, high] = [set[0], set[set.length - 1]];
+    const others = pairs.filter((pair) => pair[0] >= low && pair[0] < high && has(set, pair[0]) && !has(set, pair[1]));
     return union([set, ...others.map(([, other]) => span(other, other))]);
   };
 }

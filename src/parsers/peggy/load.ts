@@ -23,11 +23,9 @@ import { Findings } from "./findings.ts";
 import { notation } from "./grammar.ts";
 import { hints } from "./hints.ts";
 import { rewriteAdvice } from "./left-recursion.ts";
+import { Allowance, MAX_NESTING } from "./limits.ts";
 import { type Lowered, lower } from "./lower.ts";
 import type { Rule, Syntax } from "./syntax.ts";
-
-/** Groups inside groups. This is what bounds the native stack of the passes over the syntax tree. */
-const MAX_NESTING = 100;
 
 export type Loaded = { ok: true; parser: Parser; text: Uint8Array } | { ok: false; errors: Diagnostic[] };
 
@@ -59,7 +57,7 @@ function build(text: Uint8Array): Parser | Fault[] {
 
   const findings = new Findings();
   try {
-    return verified(lower(syntax, findings), text, findings) ?? findings.faults;
+    return verified(syntax, text, findings) ?? findings.faults;
   } catch (error) {
     if (!(error instanceof Abort)) throw error;
     return [...findings.faults, error.fault];
@@ -67,13 +65,16 @@ function build(text: Uint8Array): Parser | Fault[] {
 }
 
 /** The first rule as a parser, unless anything was found wrong, here or before. */
-function verified({ rules, offsets }: Lowered, text: Uint8Array, findings: Findings): Parser | undefined {
+function verified(syntax: Syntax, text: Uint8Array, findings: Findings): Parser | undefined {
+  const allowance = new Allowance();
+  const { rules, offsets } = lower(syntax, findings, allowance);
   const items = [...rules.keys()];
   let steps: readonly Step[] = [];
   let errors: GrammarError[];
   try {
     // Rules that nothing uses are checked too.
     steps = buildSteps({ kind: "choice", items, committed: false });
+    allowance.spendOnVerifying(steps);
     errors = findUnsound(steps);
     if (errors.length === 0 && findings.faults.length === 0)
       return graded(items[0], verify(graded(items[0], grades.fallible)).grade);

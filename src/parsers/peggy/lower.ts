@@ -1,4 +1,5 @@
 import {
+  Abort,
   captured,
   choiceOf,
   components,
@@ -15,6 +16,7 @@ import { shorten } from "../shorten.ts";
 import { Characters } from "./characters.ts";
 import { isWhiteSpace, withBrackets } from "./diagnostic-marks.ts";
 import type { Findings } from "./findings.ts";
+import { type Allowance, MAX_NAME_LENGTH } from "./limits.ts";
 import type { Element, Primary, Repetition, Rule, Sequence, Syntax } from "./syntax.ts";
 
 export interface Lowered {
@@ -25,8 +27,8 @@ export interface Lowered {
 }
 
 /** Turns a syntax tree into the core's nodes. It recurs only into groups, whose depth the reader has limited. */
-export function lower({ preamble, rules }: Syntax, findings: Findings): Lowered {
-  const characters = new Characters(findings);
+export function lower({ preamble, rules }: Syntax, findings: Findings, allowance: Allowance): Lowered {
+  const characters = new Characters(findings, allowance);
   const offsets = new Map<Node, number>();
   const named = new Map<string, RuleNode>();
   /** The rules that the rule being lowered refers to, and the labels in scope there. */
@@ -54,7 +56,8 @@ export function lower({ preamble, rules }: Syntax, findings: Findings): Lowered 
     return shaped(elements, nodes);
   }
 
-  function element({ prefix, primary: syntax, suffix }: Element): Node {
+  function element({ start, prefix, primary: syntax, suffix }: Element): Node {
+    allowance.spend("items", 1, start);
     let item = primary(syntax);
     if (suffix === "?") item = choiceOf(item, constantOf(null));
     else if (suffix) item = repetition(item, suffix);
@@ -80,6 +83,7 @@ export function lower({ preamble, rules }: Syntax, findings: Findings): Lowered 
     else if (!Number.isSafeInteger(max === Infinity ? min : max))
       findings.add("too_costly", start, `a count cannot be more than ${Number.MAX_SAFE_INTEGER}`);
     else {
+      allowance.spend("items", Math.log2((max === Infinity ? min : max) || 1), start);
       const node = repeatOf(item, min, max, separator);
       offsets.set(node, start);
       return captured({ kind: "list" }, node);
@@ -100,7 +104,7 @@ export function lower({ preamble, rules }: Syntax, findings: Findings): Lowered 
       case "reference": {
         const node = named.get(syntax.name);
         if (node) references.push(node);
-        else findings.add("undefined_rule", syntax.start, `the rule ${shorten(syntax.name)} is not defined`);
+        else findings.add("undefined_rule", syntax.start, undefinedRule(syntax.name));
         // What stands in for a fault consumes, so that it causes no further errors.
         return node ?? characters.any();
       }
@@ -110,10 +114,20 @@ export function lower({ preamble, rules }: Syntax, findings: Findings): Lowered 
     }
   }
 
+  const byLowerCase = new Map(rules.map(({ name }) => [name.toLowerCase(), name]));
+  function undefinedRule(name: string): string {
+    const alike = byLowerCase.get(name.toLowerCase());
+    const advice = alike ? `did you mean ${shorten(alike)}?` : "define it, or put it in quotes to match that text";
+    return `the rule ${shorten(name)} is not defined; ${advice}`;
+  }
+
   for (const part of preamble) findings.refuse(part);
   const sources = new Map<RuleNode, Rule>();
   for (const rule of rules) {
     const { name, start } = rule;
+    allowance.spend("items", 1, start);
+    if (name.length > MAX_NAME_LENGTH)
+      throw new Abort("too_costly", `a rule's name cannot be longer than ${MAX_NAME_LENGTH} characters`, start);
     const node: RuleNode = { kind: "rule", name, item: undefined };
     if (named.has(name))
       findings.add("duplicate_rule", start, `the rule ${shorten(name)} is already defined; join the two with "/"`);

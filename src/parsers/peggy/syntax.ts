@@ -62,11 +62,12 @@ export interface CharacterClass {
 
 export type Member =
   | { readonly start: number; readonly first: string; readonly last: string | null }
-  | { readonly start: number; readonly negated: boolean; readonly property: string };
+  | { readonly start: number; readonly negated: boolean; readonly property: string }
+  | Unsupported;
 
 /** Peggy's notation has it and ours does not. It is read all the same, so that every use is reported at once. */
 export interface Unsupported {
   readonly type: "unsupported";
   readonly start: number;
-  readonly feature: "action" | "predicate" | "initializer" | "import" | "bound";
+  readonly feature: "action" | "predicate" | "initializer" | "import" | "bound" | "shorthand";
 }

@@ -36,11 +36,14 @@ import {
   unicode,
 } from "../../core/index.ts";
 import { digit } from "../numbers.ts";
-import type { CharacterClass, Literal } from "./syntax.ts";
+import type { CharacterClass, Literal, Unsupported } from "./syntax.ts";
 
 /** Whether `mark` is there. */
 export const flag = (mark: Parser): Parser<"never", "possibly", boolean> =>
   map(optional(hidden(mark)), (found) => found !== null) as Parser<"never", "possibly", boolean>;
+
+export const unsupported = (feature: Unsupported["feature"], form: Conditional<unknown>): Conditional<Unsupported> =>
+  terminated(record({ type: "unsupported", start: position, feature }), form);
 
 const LINE_ENDS = "\n\r\u2028\u2029";
 export const lineEnd = choice(string("\r\n"), anyOf(LINE_ENDS));
@@ -90,7 +93,9 @@ const nameStart = anyOf("_", unicode("ID_Start"));
 const namePart = anyOf("$\u200c\u200d", unicode("ID_Continue"));
 export const name = opaque("a name", text(seq(nameStart, takeWhile(namePart))));
 
-export const integer = opaque("a number", map(takeWhile1(digit), Number));
+// Too many digits must not come out as Infinity, which stands for no bound.
+const toCount = (digits: string): number => Math.min(Number(digits), Number.MAX_VALUE);
+export const integer = opaque("a number", map(takeWhile1(digit), toCount));
 
 const stringIn = (mark: string): Conditional<string> =>
   quoted(
@@ -114,6 +119,8 @@ const property = record({
   property: quoted(char("{"), label("a Unicode property", takeWhile1(anyOf(namePart, "="))), char("}")),
 });
 
+const shorthand = unsupported("shorthand", hidden(seq(char("\\"), anyOf("dDwWsS"))));
+
 const classCharacter = choice(hidden(noneOf("]\\", LINE_ENDS)), escaped);
 const characters = record({
   start: position,
@@ -122,7 +129,7 @@ const characters = record({
 });
 
 const continuations = skipMany(continuation);
-const members = preceded(continuations, many(terminated(choice(property, characters), continuations)));
+const members = preceded(continuations, many(terminated(choice(property, shorthand, characters), continuations)));
 
 export const characterClass: Conditional<CharacterClass> = map(
   seq(position, quoted(char("["), seq(flag(char("^")), members), char("]")), hidden(takeWhile("iu"))),
