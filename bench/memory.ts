@@ -36,6 +36,8 @@ const SHAPES: [name: string, path: string, body: () => Buffer][] = [
   ["[[],[],…", "json", () => repeat("[", "[],", "[]]")],
   ["[[],[],… as jsonc", "json?dialect=jsonc", () => repeat("[", "[],", "[]]")],
   ["[[],[],… cut short", "json", () => repeat("[", "[],")],
+  ["(x x) (x x) …", "lambda", () => repeat("", `(${"x ".repeat(5000)})`)],
+  ["x:=1; x:=1; …", "imp", () => repeat("", "x:=1;", "skip")],
 ];
 
 /** Drops the reply as it comes: gathering it here would delay the /health probes, and be blamed on the server. */

@@ -58,7 +58,9 @@ export async function startServer(port: number, [program, ...args]: string[], en
   const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: ["ignore", "ignore", "inherit"] });
   await once(child, "spawn");
   const exited = once(child, "exit");
-  process.once("exit", () => child.kill());
+  const end = (): boolean => child.kill();
+  process.once("exit", end);
+  child.once("exit", () => process.off("exit", end));
   const running = (): boolean => child.exitCode === null && child.signalCode === null;
   const deadline = Date.now() + 60_000;
   while ((await send(port, "/ready", undefined, { agent: false }).catch(() => undefined))?.status !== 200) {
