@@ -48,6 +48,7 @@ export function buildApp(given: Partial<Settings> = {}): FastifyInstance {
     if (request.is404) throw notFound(request);
     done();
   });
+  app.addHook("onReady", () => service.workers.ready());
   app.addHook("preClose", () => traffic.drain(app.server));
   app.addHook("onClose", () => service.workers.close());
 
@@ -65,9 +66,11 @@ export function buildApp(given: Partial<Settings> = {}): FastifyInstance {
 
 function createService(settings: Settings, log: FastifyBaseLogger): Service {
   const files = settings.grammarDir === undefined ? [] : readGrammarFiles(settings.grammarDir);
-  const registry = createRegistry(grammarEntries(files));
-  const memory = new Memory(settings);
+  const entries = grammarEntries(files);
+  // The first thread loads while the registry is verified.
   const workers = new Workers(settings, files, log);
+  const registry = createRegistry(entries);
+  const memory = new Memory(settings);
   const metrics = createMetrics([...registry.keys()], {
     inflightBytes: () => memory.bodies.used,
     workersBusy: () => workers.busy,

@@ -67,7 +67,10 @@ t.test("any other form is refused", async (t) => {
   isProblem(t, await upload(file("1")), 400, "bad_request", /cut short/);
   isProblem(t, await upload("[1]"), 400, "bad_request", /boundary/);
   isProblem(t, await upload("[1]", { "content-type": "multipart/form-data" }), 400, "bad_request", /boundary/);
-  isProblem(t, await upload(form(file("1").repeat(5000))), 400, "bad_request", /100 parts/);
+  const fields = (count) => part('name="n"', "1").repeat(count);
+  t.equal((await upload(form(fields(99), file("1")))).status, 200);
+  isProblem(t, await upload(form(fields(100), file("1"))), 400, "bad_request", /100 parts/);
+  isProblem(t, await upload("\r\n--cut-".repeat(100_000)), 400, "bad_request", /100 parts/);
   isProblem(t, await upload(form(part('name="dialect"', "jsonc"), file("1"))), 400, "invalid_option", /query/);
   isProblem(t, await upload(form(file("MQ==", "Content-Transfer-Encoding: base64"))), 415, "unsupported_media");
 

@@ -1,4 +1,4 @@
-// These tests run the build: on Node 20 a worker thread cannot load TypeScript.
+// These tests run the build: they start many threads and processes, and each would have to compile the source again.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import http from "node:http";

@@ -1,4 +1,3 @@
-import { MIMEType } from "node:util";
 import { quote } from "../../parsers/options.ts";
 import { encodingNamed } from "../../parsers/text/encodings.ts";
 import { Problem } from "../problem.ts";
@@ -10,20 +9,27 @@ export interface ContentType {
   boundary?: string;
 }
 
-/** Reads the header as browsers do. One that makes no sense says nothing about the body. */
+/** Reads the header leniently. One that makes no sense says nothing about the body. */
 export function readContentType(header = ""): ContentType {
   if (!header.includes(";")) return { essence: header.toLowerCase() };
   const params = parametersOf(header);
   return {
     essence: header.slice(0, header.indexOf(";")).trim().toLowerCase(),
-    charset: params.get("charset") ?? undefined,
-    boundary: params.get("boundary") ?? undefined,
+    charset: params.get("charset"),
+    boundary: params.get("boundary"),
   };
 }
 
-/** What follows the first semicolon of a `Content-Type` or `Content-Disposition`. */
-export const parametersOf = (header: string): MIMEType["params"] =>
-  new MIMEType(`any/any${header.replace(/^[^;]*/, "")}`).params;
+const PARAMETER = /;\s*([^\s;=]+)=(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g;
+
+/** The parameters of a `Content-Type` or `Content-Disposition`. Node's `MIMEType` is quadratic on a run of spaces. */
+export const parametersOf = (header: string): Map<string, string> =>
+  new Map(
+    Array.from(header.matchAll(PARAMETER), ([, name, quoted, bare]) => [
+      name.toLowerCase(),
+      quoted?.replace(/\\(.)/g, "$1") ?? bare.trim(),
+    ]),
+  );
 
 export function supportedCharset(label: string): string {
   const name = encodingNamed(label);

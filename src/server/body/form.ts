@@ -3,8 +3,9 @@ import { quote } from "../../parsers/options.ts";
 import { Problem } from "../problem.ts";
 import { parametersOf, readContentType } from "./content-type.ts";
 
-/** Bounds the work on a form, which is taken apart on the event loop. */
+/** These bound the work on a form, which is taken apart on the event loop. */
 const MOST_PARTS = 100;
+const MOST_HEADER_BYTES = 4096;
 /** From RFC 2046. */
 const LONGEST_BOUNDARY = 70;
 
@@ -47,14 +48,14 @@ function split(form: Buffer, boundary: string | undefined): Promise<Part[]> {
   if (!boundary || boundary.length > LONGEST_BOUNDARY) {
     throw invalid(`needs a boundary of 1 to ${LONGEST_BOUNDARY} characters in Content-Type`);
   }
+  if (hasTooManyParts(form, boundary)) throw invalid(`has more than ${MOST_PARTS} parts`);
+  const config = { boundary, maxHeaderSize: MOST_HEADER_BYTES };
   return new Promise((resolve, reject) => {
     const parts: Part[] = [];
     const fail = (): void => reject(invalid("is cut short, or does not use the boundary in Content-Type"));
-    const dicer = new Dicer({ boundary }).on("error", fail).on("finish", () => resolve(parts));
+    const dicer = new Dicer(config).on("error", fail).on("finish", () => resolve(parts));
     dicer.on("part", (stream) => {
       stream.on("error", fail);
-      // Only a throw stops Dicer in the middle of a write.
-      if (parts.length === MOST_PARTS) throw invalid(`has more than ${MOST_PARTS} parts`);
       const part: Part = { headers: {}, chunks: [] };
       parts.push(part);
       stream.on("header", (headers) => Object.assign(part.headers, headers));
@@ -63,4 +64,11 @@ function split(form: Buffer, boundary: string | undefined): Promise<Part[]> {
     // Written in one piece, each part comes back as one view, and nothing is copied.
     dicer.end(form);
   });
+}
+
+/** Counted first, since Dicer works on every boundary, also on those that begin no part. */
+function hasTooManyParts(form: Buffer, boundary: string): boolean {
+  let at = 0;
+  for (let count = 0; count <= MOST_PARTS && at >= 0; count++) at = form.indexOf(`\r\n--${boundary}`, at + 1);
+  return at >= 0;
 }

@@ -9,6 +9,9 @@ import { type Task, timedParse, transferListOf } from "./jobs.ts";
 
 const entries = new Map([...builtIn, ...grammarEntries(workerData)].map((entry) => [entry.name, entry]));
 
+/** Returns once this module has loaded. */
+export function ready(): void {}
+
 export default function run({ id, job, body, slab }: Task): unknown {
   parentPort?.postMessage(id);
   if (job.kind === "check") {

@@ -38,7 +38,9 @@ export class Workers {
       atomics: "disabled",
     });
     this.#pool.on("message", (id: number) => this.#onStart.get(id)?.());
-    this.#pool.on("error", ({ name, code }) => log.error({ error: { name, code } }, "a worker failed outside a request"));
+    this.#pool.on("error", ({ name, code }) =>
+      log.error({ error: { name, code } }, "a worker failed outside a request"),
+    );
   }
 
   get busy(): number {
@@ -55,6 +57,11 @@ export class Workers {
         throw error;
       }
     });
+  }
+
+  /** Settles when the first thread can take work. Fails if it cannot load. */
+  ready(): Promise<void> {
+    return this.#pool.run(undefined, { name: "ready" });
   }
 
   close(): Promise<void> {
