@@ -45,4 +45,5 @@ export { ownSymbols } from "./verify/alphabet.ts";
 export { type Certificate, weakest } from "./verify/certificate.ts";
 export { components, isCycle } from "./verify/components.ts";
 export { buildSteps, leadingChildren, type Step } from "./verify/graph.ts";
+export { CHEAP } from "./verify/infer-costs.ts";
 export { findUnsound, planOf, verify } from "./verify/plan.ts";

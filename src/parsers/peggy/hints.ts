@@ -26,6 +26,7 @@ export const hints: readonly Hint[] = [
   },
   { opened: /^\|\s*(\d|\.\.)/, hint: 'Counts are written |3|, |2..5| or |1.., ","|.' },
   { opened: /^\|/, hint: 'Alternatives are separated by "/", not "|".' },
+  { at: /^\p{Cc}\[\d/u, hint: "This is a terminal's colour code. Copy the grammar as plain text." },
   { at: /^#/, hint: 'A comment begins with "//".' },
   {
     at: /^\\/,

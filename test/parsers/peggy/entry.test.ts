@@ -1,5 +1,5 @@
 import t from "tap";
-import { decode, encode, GrammarError, many, parse } from "../../../src/core/index.ts";
+import { decode, encode, GrammarError, Meter, many, parse, recognize } from "../../../src/core/index.ts";
 import { fromPeggy } from "../../../src/parsers/index.ts";
 import { grammarFileEntry } from "../../../src/parsers/peggy/index.ts";
 import { limits } from "./support.ts";
@@ -16,8 +16,14 @@ t.test("an entry describes its grammar and reads documents", async (t) => {
   t.hasStrict(entry.read(encode("é="), {}, limits), { ok: false, faults: [{ offset: 3 }] });
 });
 
-t.test("the cost counts work that sharing multiplies", async (t) => {
-  t.ok(entryOf('s = (""|8192| .)*').costPerByte > 100 * entryOf('s = (""|2| .)*').costPerByte);
+t.test("the cost errs high, also where sharing multiplies the work", async (t) => {
+  const input = encode("a".repeat(200));
+  for (const source of ['s = (""|2000| .)*', 's = ("a"|60| "b" / .)*', 's = ("a"* "b" / .)*', 's = (!("a"* "b") .)*']) {
+    const { variants, costPerByte } = entryOf(source);
+    const meter = new Meter();
+    recognize(variants[0], input, { engine: "interpreted", meter });
+    t.ok(costPerByte >= (30 * meter.steps) / input.length, source);
+  }
 });
 
 t.test("a file reads the same however it was saved", async (t) => {
