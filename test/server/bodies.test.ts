@@ -57,6 +57,11 @@ t.test("a form's one file is the document", async (t) => {
   t.equal((await upload(form(file(jsonOf(COSTLY))))).json.value.length, COSTLY - 2);
   t.equal((await upload(gzipSync(form(file("7"))).toString("latin1"), { "content-encoding": "gzip" })).json.value, 7);
   t.equal((await upload(form(file('"\xe9"', "Content-Type: text/plain; charset=latin1")))).json.value, "é");
+  const roomy = await serve(t);
+  const large = await roomy.parse("json", form(file(jsonOf(9_000_000))), {
+    "content-type": "multipart/form-data; boundary=cut",
+  });
+  t.equal(large.json.value.length, 9_000_000 - 2, "one too large for a slab is transferred there and back");
   t.match((await upload(form(file("")))).json, { code: "syntax", meta: { bytes: 0 } });
 });
 

@@ -3,9 +3,11 @@ import { quote } from "../../parsers/options.ts";
 import { Problem } from "../problem.ts";
 import { parametersOf, readContentType } from "./content-type.ts";
 
-/** These bound the work on a form, which is taken apart on the event loop. */
+/** These bound the work on a form. */
 const MOST_PARTS = 100;
 const MOST_HEADER_BYTES = 4096;
+/** Roughly the most nanoseconds that a byte of a form can take. */
+export const FORM_COST_PER_BYTE = 20;
 /** From RFC 2046. */
 const LONGEST_BOUNDARY = 70;
 
@@ -15,7 +17,7 @@ interface Part {
 }
 
 export interface Upload {
-  bytes: Buffer;
+  bytes: Uint8Array;
   charset?: string;
   /** The names of the form's other parts. */
   fields: string[];

@@ -4,7 +4,7 @@ import { Lease } from "../capacity/memory.ts";
 import { exchangeOf } from "../http/exchange.ts";
 import { type Envelope, sendEnvelope } from "../http/send.ts";
 import { CHECK_LIMITS } from "../openapi/schemas.ts";
-import { Problem, rejection, replyTooLarge } from "../problem.ts";
+import { rejection, replyTooLarge } from "../problem.ts";
 import type { Service } from "../service.ts";
 import type { Checked } from "../workers/check-request.ts";
 
@@ -33,8 +33,6 @@ export function checkRoute(app: FastifyInstance, { settings, memory, workers }: 
 
 function answer(checked: Checked, maxReplyBytes: number): Envelope {
   switch (checked.kind) {
-    case "refused":
-      throw new Problem(checked.code, checked.detail);
     case "unsound":
       throw rejection("invalid_grammar", checked.errors);
     case "too_costly":

@@ -3,14 +3,14 @@ import type { DocumentContext } from "../../parsers/document.ts";
 import type { Entry, Options } from "../../parsers/entry.ts";
 import { resolveOptions } from "../../parsers/options.ts";
 import { readContentType, supportedCharset } from "../body/content-type.ts";
-import { fileOfForm, type Upload } from "../body/form.ts";
+import { FORM_COST_PER_BYTE, fileOfForm, type Upload } from "../body/form.ts";
 import { bodyReader } from "../body/read-body.ts";
 import { Lease } from "../capacity/memory.ts";
 import { type Exchange, exchangeOf } from "../http/exchange.ts";
 import { type Envelope, sendEnvelope } from "../http/send.ts";
 import { Problem, type ProblemCode, rejection, replyTooLarge } from "../problem.ts";
 import type { Service } from "../service.ts";
-import { type Parsed, timedParse } from "../workers/jobs.ts";
+import { asBuffer, type Parsed, timedParse } from "../workers/jobs.ts";
 import { type GrammarRoute, grammarNamed } from "./grammars.ts";
 
 /** The longest that a parse may hold the event loop, at its grammar's worst cost per byte. */
@@ -42,9 +42,11 @@ export function parseRoute(app: FastifyInstance, service: Service): void {
     try {
       let body = await readBody(exchange, lease);
       if (type.essence === "multipart/form-data") {
-        const upload = await fileOfForm(body, type.boundary);
+        const upload = await (body.length * FORM_COST_PER_BYTE > EVENT_LOOP_NS
+          ? service.workers.run({ kind: "form", boundary: type.boundary }, body, exchange, lease)
+          : fileOfForm(body, type.boundary));
         refuseOptionFields(entry, upload);
-        body = upload.bytes;
+        body = asBuffer(upload.bytes);
         context.charset = charsetOf(upload.charset) ?? context.charset;
       }
       exchange.bytes = body.length;

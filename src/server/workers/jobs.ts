@@ -1,5 +1,7 @@
 import { type DocumentContext, type Outcome, readDocument } from "../../parsers/document.ts";
 import type { Entry, Options } from "../../parsers/entry.ts";
+import type { Upload } from "../body/form.ts";
+import type { ProblemCode } from "../problem.ts";
 import type { Checked } from "./check-request.ts";
 
 export interface Parsed {
@@ -10,9 +12,10 @@ export interface Parsed {
 /** What a worker can be asked to do with a body. */
 export type Job =
   | { kind: "parse"; grammar: string; options: Options; context: DocumentContext }
+  | { kind: "form"; boundary: string | undefined }
   | { kind: "check"; context: DocumentContext };
 
-export type ResultOf<J extends Job> = { parse: Parsed; check: Checked }[J["kind"]];
+export type ResultOf<J extends Job> = { parse: Parsed; form: Upload; check: Checked }[J["kind"]];
 
 /** The message to a worker. */
 export interface Task {
@@ -23,12 +26,18 @@ export interface Task {
   slab: SharedArrayBuffer | undefined;
 }
 
+/** The message back. A thrown `Problem` would lose its class on the way. */
+export type Done = { result: ResultOf<Job> } | { refusal: { code: ProblemCode; detail: string } };
+
 /** Above this, a buffer is never one that Node deals out among small `Buffer`s. */
 const WORTH_TRANSFER = 2 ** 17;
 
 /** What to transfer with a message, so that these bytes are not copied. A slab needs no transfer. */
 export const transferListOf = ({ buffer }: Uint8Array): ArrayBuffer[] =>
   buffer instanceof ArrayBuffer && buffer.byteLength > WORTH_TRANSFER ? [buffer] : [];
+
+/** A `Buffer` loses its class between threads. With it back, the engines see one kind of array. */
+export const asBuffer = (view: Uint8Array): Buffer => Buffer.from(view.buffer, view.byteOffset, view.length);
 
 /** A parse, the same on the event loop and in a worker. */
 export function timedParse(entry: Entry, body: Uint8Array, options: Options, context: DocumentContext): Parsed {

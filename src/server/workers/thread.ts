@@ -3,33 +3,57 @@ import { parentPort } from "node:worker_threads";
 import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
 import type { Entry } from "../../parsers/entry.ts";
 import { builtIn } from "../../parsers/registry.ts";
+import { fileOfForm } from "../body/form.ts";
 import { grammarEntries } from "../grammar-files.ts";
+import { Problem } from "../problem.ts";
 import { checkRequest } from "./check-request.ts";
-import { type Task, timedParse, transferListOf } from "./jobs.ts";
+import { asBuffer, type Done, type Job, type ResultOf, type Task, timedParse, transferListOf } from "./jobs.ts";
 
 const entries = new Map([...builtIn, ...grammarEntries(workerData)].map((entry) => [entry.name, entry]));
 
 /** Returns once this module has loaded. */
 export function ready(): void {}
 
-export default function run({ id, job, body, slab }: Task): unknown {
-  parentPort?.postMessage(id);
-  if (job.kind === "check") {
-    const checked = checkRequest(body, job.context);
-    return checked.kind === "sound" && checked.result?.ok ? handBack(checked, checked.result.json) : checked;
+export default async function run(task: Task): Promise<Done> {
+  parentPort?.postMessage(task.id);
+  try {
+    const [result, bytes] = await perform(task);
+    return move({
+      [valueSymbol]: { result },
+      [transferableSymbol]: bytes ? transferListOf(bytes) : [],
+    } as never) as never;
+  } catch (error) {
+    if (error instanceof Problem) return { refusal: { code: error.code, detail: error.detail } };
+    throw error;
   }
+}
 
+/** The job's result, and the bytes in it that should not be copied. */
+async function perform({ job, body: view, slab }: Task): Promise<[ResultOf<Job>, Uint8Array | undefined]> {
+  const body = asBuffer(view);
+  switch (job.kind) {
+    case "parse": {
+      const context = { ...job.context, allocate: allocator(slab) };
+      const parsed = timedParse(entries.get(job.grammar) as Entry, body, job.options, context);
+      return [parsed, parsed.outcome.kind === "accepted" ? parsed.outcome.json : undefined];
+    }
+    case "form": {
+      const upload = await fileOfForm(body, job.boundary);
+      return [upload, upload.bytes];
+    }
+    case "check": {
+      const checked = checkRequest(body, job.context);
+      return [checked, checked.kind === "sound" && checked.result?.ok ? checked.result.json : undefined];
+    }
+  }
+}
+
+/** Gives the slab first, if the output may fit in it, and fresh buffers as the output grows. */
+function allocator(slab: SharedArrayBuffer | undefined): (bytes: number) => Buffer {
   let unused = slab;
-  const allocate = (bytes: number): Buffer => {
+  return (bytes) => {
     const buffer = unused && bytes <= unused.byteLength ? Buffer.from(unused) : Buffer.allocUnsafe(bytes);
     unused = undefined;
     return buffer;
   };
-  // The same class as on the event loop, so the engines see one kind of array.
-  const bytes = Buffer.from(body.buffer, body.byteOffset, body.length);
-  const parsed = timedParse(entries.get(job.grammar) as Entry, bytes, job.options, { ...job.context, allocate });
-  return parsed.outcome.kind === "accepted" ? handBack(parsed, parsed.outcome.json) : parsed;
 }
-
-const handBack = (result: object, json: Uint8Array): unknown =>
-  move({ [valueSymbol]: result, [transferableSymbol]: transferListOf(json) } as never);

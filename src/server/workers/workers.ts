@@ -7,7 +7,7 @@ import type { GrammarFile } from "../grammar-files.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { Problem } from "../problem.ts";
 import type { Settings } from "../settings.ts";
-import { type Job, type ResultOf, type Task, transferListOf } from "./jobs.ts";
+import { type Done, type Job, type ResultOf, type Task, transferListOf } from "./jobs.ts";
 
 /** A thread that has not taken its task by now has failed to load, and Piscina would wait for ever. */
 const START_MS = 20_000;
@@ -50,12 +50,13 @@ export class Workers {
   /** The body may be transferred, which leaves the caller's view of it empty. */
   run<J extends Job>(job: J, body: Uint8Array, exchange: Exchange, lease: Lease): Promise<ResultOf<J>> {
     return this.#turns.run(exchange, async () => {
-      try {
-        return (await this.#runBeforeDeadline({ id: this.#tasks++, job, body, slab: lease.slab() })) as ResultOf<J>;
-      } catch (error) {
+      const task = { id: this.#tasks++, job, body, slab: job.kind === "parse" ? lease.slab() : undefined };
+      const done = await this.#runBeforeDeadline(task).catch((error) => {
         lease.forfeit();
         throw error;
-      }
+      });
+      if ("refusal" in done) throw new Problem(done.refusal.code, done.refusal.detail);
+      return done.result as ResultOf<J>;
     });
   }
 
@@ -68,7 +69,7 @@ export class Workers {
     return this.#pool.destroy();
   }
 
-  async #runBeforeDeadline(task: Task): Promise<unknown> {
+  async #runBeforeDeadline(task: Task): Promise<Done> {
     const overrun = new AbortController();
     let timer = setTimeout(() => overrun.abort(new Error("no worker started")), START_MS);
     this.#onStart.set(task.id, () => {
