@@ -4,6 +4,7 @@ import { pino } from "pino";
 import { createRegistry } from "../parsers/registry.ts";
 import { leaveBodiesUnread } from "./body/read-body.ts";
 import { Memory } from "./capacity/memory.ts";
+import { diagramRoute } from "./diagram/route.ts";
 import { grammarEntries, readGrammarFiles } from "./grammar-files.ts";
 import { requireKey } from "./http/api-keys.ts";
 import { handleError, notFound } from "./http/errors.ts";
@@ -59,6 +60,7 @@ export function buildApp(given: Partial<Settings> = {}): FastifyInstance {
     leaveBodiesUnread(api);
     parseRoute(api, service);
     grammarRoutes(api, service.registry);
+    diagramRoute(api, service.registry);
     if (settings.playground) checkRoute(api, service);
   });
   return app;

@@ -1,8 +1,10 @@
 import {
   type Certificate,
+  type Definition,
   type Diagnostic,
   locate,
   Meter,
+  outline,
   recognize,
   show,
   TooLarge,
@@ -17,7 +19,7 @@ import { load } from "./load.ts";
 /** Plain data, so that it can leave a worker. */
 export type Check =
   | { kind: "unsound"; errors: Diagnostic[] }
-  | { kind: "sound"; certificate: Certificate; ebnf: string; result?: Trial }
+  | { kind: "sound"; certificate: Certificate; ebnf: string; rules?: Definition[]; result?: Trial }
   | { kind: "too_costly"; errors: Diagnostic[] }
   | { kind: "too_large"; limit: "output"; detail: string };
 
@@ -28,11 +30,13 @@ export function checkGrammar(
   source: string,
   input: string | undefined,
   limits: Pick<Context, "maxDepth" | "maxOutputBytes">,
+  withRules = false,
 ): Check {
   const loaded = load(source);
   if (!loaded.ok) return { kind: "unsound", errors: loaded.errors };
   const { parser } = loaded;
-  const sound = { kind: "sound", certificate: verify(parser), ebnf: show(parser) } as const;
+  const rules = withRules && { rules: outline(parser) };
+  const sound = { kind: "sound", certificate: verify(parser), ebnf: show(parser), ...rules } as const;
   if (input === undefined) return sound;
 
   // As in a served document, a byte-order mark is not part of the text.
