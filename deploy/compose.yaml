@@ -10,10 +10,10 @@ services:
       WORKERS: "2"
       MAX_INFLIGHT_BYTES: "67108864"
     cpus: 2
-    mem_limit: 2g
+    mem_limit: 2560m
     read_only: true
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
-    # Time for a request that has just begun: REQUEST_TIMEOUT_MS and PARSE_DEADLINE_MS.
+    # Time for a request that has just begun to arrive (REQUEST_TIMEOUT_MS) and be parsed (PARSE_DEADLINE_MS).
     stop_grace_period: 95s
     restart: unless-stopped

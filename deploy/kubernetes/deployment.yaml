@@ -57,9 +57,9 @@ spec:
           resources:
             requests:
               cpu: "1"
-              memory: 2Gi
+              memory: 2560Mi
             limits:
-              memory: 2Gi
+              memory: 2560Mi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
