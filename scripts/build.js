@@ -1,6 +1,6 @@
 // Builds dist/ from nothing, so that no file outlives its source.
 import { spawnSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, rmSync } from "node:fs";
 
 function run(...args) {
   const { status } = spawnSync(process.execPath, args, { stdio: "inherit" });
@@ -9,4 +9,8 @@ function run(...args) {
 
 rmSync("dist", { recursive: true, force: true });
 run("node_modules/typescript/bin/tsc");
+// The playground is checked against the browser's types instead of Node's, and has files that need no compiling.
+const PAGE = "server/playground/browser";
+run("node_modules/typescript/bin/tsc", "--project", `src/${PAGE}`);
+cpSync(`src/${PAGE}`, `dist/${PAGE}`, { recursive: true, filter: (path) => !/\.(ts|json)$/.test(path) });
 chmodSync("dist/cli.js", 0o755);

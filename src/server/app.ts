@@ -11,6 +11,7 @@ import { handleError, notFound } from "./http/errors.ts";
 import { requestId } from "./http/exchange.ts";
 import { Traffic } from "./http/traffic.ts";
 import { createMetrics } from "./metrics/metrics.ts";
+import { playgroundRoutes } from "./playground/route.ts";
 import { Problem } from "./problem.ts";
 import { checkRoute } from "./routes/check.ts";
 import { docsRoutes } from "./routes/docs.ts";
@@ -55,6 +56,7 @@ export function buildApp(given: Partial<Settings> = {}): FastifyInstance {
 
   statusRoutes(app, traffic, service.metrics);
   docsRoutes(app, service);
+  if (settings.playground) playgroundRoutes(app);
   app.register(async (api) => {
     if (settings.apiKeys.length > 0) api.addHook("onRequest", requireKey(settings.apiKeys));
     leaveBodiesUnread(api);

@@ -41,9 +41,20 @@ t.test("bounds, separators and lookaheads are shown", async (t) => {
   for (const text of ['","', "2 to 5 times", "not ahead", "ahead", "3 or more times"]) t.ok(drawn.includes(text), text);
 });
 
+t.test("a separator of several parts reads from left to right", async (t) => {
+  t.same(labels(await draw('s = .|1.., "<" ">"| !.')), [
+    "s",
+    "any character",
+    '"&#60;"',
+    '">"',
+    "any character",
+    "end of input",
+  ]);
+});
+
 t.test("a grammar's text stays text", async (t) => {
   const svg = await draw(String.raw`s = "</text><script>&]]>" "\x00\uffff\u202e"`);
-  t.equal(labels(svg)[1], '"&lt;/text>&lt;script>&amp;]]&gt;"');
+  t.equal(labels(svg)[1], '"&#60;/text>&#60;script>&#38;&#93;&#93;>"');
   t.notMatch(svg, /<script|[\0\uffff\u202e]/);
 });
 

@@ -33,7 +33,7 @@ export function drawDiagram(definitions: readonly Definition[]): string {
   const parts: string[] = [];
   let [width, y] = [0, MARGIN];
   const heading = (text: string): void => {
-    const escaped = text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+    const escaped = text.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
     parts.push(`<text class="heading" x="${MARGIN}" y="${y + 12}">${escaped}</text>`);
     width = Math.max(width, columns(text) * HEADING_COLUMN);
     y += HEADING;
@@ -53,8 +53,7 @@ export function drawDiagram(definitions: readonly Definition[]): string {
   }
 
   const [right, bottom] = [Math.ceil(width) + 2 * MARGIN, Math.ceil(y)];
-  // The library leaves ">" as it is, and XML forbids "]]>" in text.
-  const body = parts.join("").replaceAll("]]>", "]]&gt;");
+  const body = parts.join("");
   const size = `width="${right}" height="${bottom}" viewBox="0 0 ${right} ${bottom}"`;
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size}><title>Railroad diagram</title><style>${STYLE}</style>${body}</svg>`;
 }

@@ -5,7 +5,7 @@ import { railroad, type Track } from "./library.ts";
 /** In pixels. A sequence wider than a row goes on in the row below. */
 const COLUMN = 8;
 const PADDING = 20;
-const ROW = 560;
+const ROW = 520;
 
 /** How many more expressions may be drawn. Each one drawn takes one. */
 export interface Budget {
@@ -17,7 +17,7 @@ export function trackOf(expression: Expression, budget: Budget): Track {
   budget.left--;
   switch (expression.kind) {
     case "terminal":
-      return box(railroad.Terminal, expression.text);
+      return box(railroad.Terminal, isAny(expression) ? "any character" : expression.text);
     case "reference":
       return box(railroad.NonTerminal, expression.name);
     case "sequence":
@@ -25,15 +25,29 @@ export function trackOf(expression: Expression, budget: Budget): Track {
     case "choice":
       return railroad.Choice(0, ...tracksOf(expression.items, budget));
     case "lookahead":
+      if (expression.negated && isAny(expression.item)) return railroad.Comment("end of input");
       return railroad.Group(trackOf(expression.item, budget), expression.negated ? "not ahead" : "ahead");
     case "repeat": {
       const { item, min, max, separator } = expression;
       if (max === 0) return railroad.Skip();
+      if (separator && max > 1 && separator.kind !== "terminal" && separator.kind !== "reference") {
+        return trackOf(unrolled(expression, separator), budget);
+      }
       const once = trackOf(item, budget);
       const some = max === 1 ? once : railroad.OneOrMore(once, wayBack(min, max, separator, budget));
       return min === 0 ? railroad.Optional(some) : some;
     }
   }
+}
+
+const isAny = (expression: Expression): boolean => expression.kind === "terminal" && expression.text === ".";
+
+/** A loop's way back is travelled from right to left, so a separator of several parts would be misread there. */
+function unrolled({ item, min, max }: Expression & { kind: "repeat" }, separator: Expression): Expression {
+  const next: Expression = { kind: "sequence", items: [separator, item] };
+  const rest: Expression = { kind: "repeat", item: next, min: Math.max(min - 1, 0), max: max - 1 };
+  const some: Expression = { kind: "sequence", items: [item, rest] };
+  return min > 0 ? some : { kind: "repeat", item: some, min: 0, max: 1 };
 }
 
 function tracksOf(items: readonly Expression[], budget: Budget): Track[] {

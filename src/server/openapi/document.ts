@@ -24,6 +24,8 @@ export function openApiDocument(registry: Registry, { apiKeys, playground }: Set
   };
   const name = { name: "grammar", in: "path", required: true, schema: Type.String({ enum: [...registry.keys()] }) };
   const grammar = { ...operation("getGrammar", "Describe a grammar", json("Grammar"), [404]), parameters: [name] };
+  const svg = { "image/svg+xml": { schema: Type.String() } };
+  const diagram = { ...operation("getDiagram", "Draw a grammar's railroad diagram", svg, [404]), parameters: [name] };
 
   return {
     openapi: "3.1.0",
@@ -32,6 +34,7 @@ export function openApiDocument(registry: Registry, { apiKeys, playground }: Set
       ...Object.fromEntries(parsePaths),
       "/grammars": { get: guarded(operation("listGrammars", "List the grammars", json("Grammars"))) },
       "/grammars/{grammar}": { get: guarded(grammar) },
+      "/grammars/{grammar}/diagram.svg": { get: guarded(diagram) },
       ...(playground && { "/check": { post: guarded(check) } }),
       "/health": { get: operation("getHealth", "Whether the process lives", json("Status")) },
       "/ready": { get: operation("getReadiness", "Whether it takes work", json("Status"), [503]) },

@@ -79,12 +79,14 @@ export const schemas = {
     {
       source: text(`A grammar in Peggy's notation, without code. At most ${CHECK_LIMITS.source} bytes.`),
       input: Type.Optional(text(`A text to try it on. At most ${CHECK_LIMITS.input} bytes.`)),
+      diagram: Type.Optional(Type.Boolean({ description: "Whether to draw its railroad diagram too." })),
     },
     { additionalProperties: false, examples: [{ source: 'list = ($[a-z]+)|1.., ","|', input: "oak,elm" }] },
   ),
   Checked: Type.Object({
     certificate: ref("Certificate"),
     ebnf: Type.String(),
+    diagram: Type.Optional(text("Its railroad diagram as an SVG document, if asked for.")),
     result: Type.Optional(
       Type.Union([
         Type.Object({ ok: Type.Literal(true), value }),

@@ -40,10 +40,10 @@ function answer(checked: Checked, maxReplyBytes: number): Envelope {
     case "too_large":
       throw replyTooLarge(maxReplyBytes);
     case "sound": {
-      const { certificate, ebnf, result } = checked;
-      if (!result?.ok) return [JSON.stringify({ certificate, ebnf, result }), new Uint8Array(), ""];
-      const about = `"certificate":${JSON.stringify(certificate)},"ebnf":${JSON.stringify(ebnf)}`;
-      return [`{${about},"result":{"ok":true,"value":`, result.json, "}}"];
+      const { certificate, ebnf, diagram, result } = checked;
+      if (!result?.ok) return [JSON.stringify({ certificate, ebnf, diagram, result }), new Uint8Array(), ""];
+      const about = JSON.stringify({ certificate, ebnf, diagram }).slice(0, -1);
+      return [`${about},"result":{"ok":true,"value":`, result.json, "}}"];
     }
   }
 }
