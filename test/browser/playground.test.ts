@@ -133,6 +133,9 @@ test("a grammar written here is verified, marked and drawn as text", async (t) =
   await type(page, 's = "😀" missing', "#source");
   t.same(await marked(page, "#source-card"), { line: 1, before: 's = "😀" ', at: "m" });
   t.ok(await page.isHidden("#diagram"));
+  await page.reload();
+  await settled(page);
+  t.equal(await page.inputValue("#source"), 's = "😀" missing', "it outlives a reload");
   await type(page, String.raw`s = value:$("</svg><script>]]>&" / [\x00\uffff] / "'")+`, "#source");
   await type(page, "</svg><script>]]>&'");
   t.equal(await value(page), `{"value":"</svg><script>]]>&'"}`);

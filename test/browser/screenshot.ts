@@ -15,7 +15,8 @@ try {
   const page = await browser.newPage({ viewport: { width: 1200, height: 800 } });
   await page.goto(await app.listen({ host: "127.0.0.1", port: 0 }));
   await settled(page);
-  await type(page, ORDER);
+  // The first error of a fresh process also pays for warming up.
+  for (const text of ["[1,]", "[2,]", ORDER]) await type(page, text);
   await page.locator("#input").blur();
   await page.screenshot({ path: "docs/playground.png", fullPage: true });
 } finally {

@@ -41,15 +41,10 @@ t.test("bounds, separators and lookaheads are shown", async (t) => {
   for (const text of ['","', "2 to 5 times", "not ahead", "ahead", "3 or more times"]) t.ok(drawn.includes(text), text);
 });
 
-t.test("a separator of several parts reads from left to right", async (t) => {
-  t.same(labels(await draw('s = .|1.., "<" ">"| !.')), [
-    "s",
-    "any character",
-    '"&#60;"',
-    '">"',
-    "any character",
-    "end of input",
-  ]);
+t.test("a separator is drawn in the order it is travelled", async (t) => {
+  const order = async (source) => labels(await draw(source)).join(" ");
+  t.equal(await order('s = "x"|1.., "a" "b"| !.'), 's "x" "b" "a" end of input');
+  t.equal(await order('s = "x"|1.., "a" .?|'), 's "x" "a" any character "x"');
 });
 
 t.test("a grammar's text stays text", async (t) => {

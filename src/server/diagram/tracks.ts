@@ -30,7 +30,7 @@ export function trackOf(expression: Expression, budget: Budget): Track {
     case "repeat": {
       const { item, min, max, separator } = expression;
       if (max === 0) return railroad.Skip();
-      if (separator && max > 1 && separator.kind !== "terminal" && separator.kind !== "reference") {
+      if (separator && max > 1 && !isShort(separator)) {
         return trackOf(unrolled(expression, separator), budget);
       }
       const once = trackOf(item, budget);
@@ -42,7 +42,16 @@ export function trackOf(expression: Expression, budget: Budget): Track {
 
 const isAny = (expression: Expression): boolean => expression.kind === "terminal" && expression.text === ".";
 
-/** A loop's way back is travelled from right to left, so a separator of several parts would be misread there. */
+const isBox = ({ kind }: Expression): boolean => kind === "terminal" || kind === "reference";
+
+const isShort = (expression: Expression): boolean =>
+  isBox(expression) ||
+  (expression.kind === "sequence" && expression.items.length <= 3 && expression.items.every(isBox));
+
+const reversed = (expression: Expression): Expression =>
+  expression.kind === "sequence" ? { ...expression, items: expression.items.toReversed() } : expression;
+
+/** A loop's way back is travelled from right to left, which is too hard to follow for a long separator. */
 function unrolled({ item, min, max }: Expression & { kind: "repeat" }, separator: Expression): Expression {
   const next: Expression = { kind: "sequence", items: [separator, item] };
   const rest: Expression = { kind: "repeat", item: next, min: Math.max(min - 1, 0), max: max - 1 };
@@ -80,7 +89,7 @@ function inRows(tracks: Track[]): Track {
 }
 
 function wayBack(min: number, max: number, separator: Expression | undefined, budget: Budget): Track | undefined {
-  const between = separator && trackOf(separator, budget);
+  const between = separator && trackOf(reversed(separator), budget);
   if (min <= 1 && max === Infinity) return between;
   const range = min === max ? `${min}` : max === Infinity ? `${min} or more` : `${Math.max(min, 1)} to ${max}`;
   const times = railroad.Comment(`${range} times`);

@@ -17,7 +17,9 @@ export function showAbout({ certificate, ebnf, diagram }: Fields): void {
   shown = now;
   const absent = "Shown once the service has verified the grammar.";
   byId("certificate").replaceChildren(...(certificate ? inWords(certificate) : [quiet(absent)]));
-  byId("ebnf").textContent = clip(ebnf ?? absent, MAX_EBNF_LENGTH);
+  byId("ebnf").textContent = clip(ebnf ?? "", MAX_EBNF_LENGTH);
+  byId("ebnf").hidden = !ebnf;
+  byId("no-syntax").hidden = Boolean(ebnf);
   // As an image, a diagram can do nothing but be seen. As a blob, it could be fetched with the key.
   const image = byId<HTMLImageElement>("diagram");
   URL.revokeObjectURL(image.src);

@@ -20,17 +20,28 @@ _                 = [ \\t\\r\\n]*
 /** The grammar that is written in the page. No served grammar can have its name. */
 export const OWN: Grammar = {
   name: "/own",
-  description: "Write a grammar in Peggy's notation, without code. It is verified as you type, and never stored.",
+  description:
+    "Write a grammar in Peggy's notation, without code. The service verifies it as you type, and keeps nothing.",
   example: "2 coffees (oat milk), 1 croissant",
   options: { properties: {} },
 };
 
+/** The source outlives a reload, unless the browser forbids storage. */
+function inSession<T>(use: (storage: Storage) => T): T | undefined {
+  try {
+    return use(sessionStorage);
+  } catch {
+    return undefined;
+  }
+}
+
 export function sourceEditor(changed: () => void): Editor {
   const editor = new Editor("source");
   const note = byId("source-note");
-  editor.show(STARTER);
+  editor.show(inSession((storage) => storage.getItem("source")) ?? STARTER);
   editor.area.addEventListener("input", () => {
     note.textContent = "";
+    inSession((storage) => storage.setItem("source", editor.area.value));
     changed();
   });
   editor.guardPaste(

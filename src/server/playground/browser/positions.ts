@@ -36,14 +36,17 @@ export function indexOf(text: string, { line, column }: Position, from = START):
 }
 
 /** The text if it fits the editor, or else a part that holds the position. Line ends become LF. */
-export function passageAround(text: string, { line, column }: Position): Passage {
-  const whole = fitsEditor(text);
-  const starts = [START, { line: Math.max(line - 20, 1), column: 1 }, { line, column: Math.max(column - 200, 1) }];
-  const target = indexOf(text, { line, column });
-  const reaches = (start: Position): boolean =>
-    line - start.line < MAX_LINES / 2 && target - indexOf(text, start) < MAX_CHARACTERS / 2;
-  const from = whole ? START : (starts.find(reaches) ?? starts[2]);
-  const start = indexOf(text, from);
-  const lines = text.slice(start, start + MAX_CHARACTERS).split(/\r\n?|\n/, MAX_LINES);
-  return { text: lines.join("\n"), from, whole };
+export function passageAround(text: string, position: Position): Passage {
+  const { line, column } = position;
+  const passageFrom = (from: Position): Passage => {
+    const start = indexOf(text, from);
+    const lines = text.slice(start, start + MAX_CHARACTERS).split(/\r\n?|\n/, MAX_LINES);
+    return { text: lines.join("\n"), from, whole: fitsEditor(text) };
+  };
+  for (const from of [START, { line: Math.max(line - 20, 1), column: 1 }]) {
+    const passage = passageFrom(from);
+    const isNear = line - from.line < MAX_LINES / 2 && indexOf(passage.text, position, from) < MAX_CHARACTERS / 2;
+    if (passage.whole || isNear) return passage;
+  }
+  return passageFrom({ line, column: Math.max(column - 200, 1) });
 }
