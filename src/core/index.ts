@@ -31,12 +31,20 @@ export { type Definition, type Expression, outline } from "./inspect/outline.ts"
 export { sample } from "./inspect/sample.ts";
 export { show } from "./inspect/show.ts";
 export { symbols } from "./inspect/symbols.ts";
-export { JsonBuffer, type OutputOptions, type Piece, pieceOf, requireRoom, TooLarge } from "./output/json-buffer.ts";
+export {
+  JsonBuffer,
+  type OutputOptions,
+  type Piece,
+  pieceOf,
+  requireRoom,
+  TooLarge,
+  WORD,
+} from "./output/json-buffer.ts";
 export { Numeral } from "./output/numeral.ts";
 export { readValue } from "./output/read-value.ts";
 export { stringify } from "./output/stringify.ts";
 export { after, countChildren, ENTRY, KIND_MASK, type Tape } from "./output/tape.ts";
-export { writeJson, writeScalar } from "./output/write-json.ts";
+export { writeInString, writeJson } from "./output/write-json.ts";
 export { matcher } from "./run/matcher.ts";
 export { Meter } from "./run/meter.ts";
 export { type ParseResult, parse, parsePrefix, toText } from "./run/parse.ts";

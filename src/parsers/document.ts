@@ -47,7 +47,8 @@ export function readDocument(entry: Entry, bytes: Uint8Array, given: Options, co
     reading = { ok: false, faults: [error.fault] };
   }
 
-  const options = { ...given, encoding, ...reading.detected };
+  // A spread that adds members takes microseconds.
+  const options = Object.assign({}, given, { encoding }, reading.detected);
   if (!reading.ok) return { kind: "rejected", errors: locate(text, reading.faults.slice(0, MAX_REPORTS)), options };
   const notes = reading.notes ? [...decoded.notes, ...reading.notes] : decoded.notes;
   return { kind: "accepted", json: reading.json, warnings: notes.length > 0 ? toWarnings(text, notes) : [], options };

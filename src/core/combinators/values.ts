@@ -24,6 +24,9 @@ export const numeral = <P extends Parser>(parser: P): Like<P, Numeral> => descri
 /** The text that `parser` matched, which must be JSON: it is written out untouched. */
 export const verbatim = <P extends Parser>(parser: P): Like<P, string> => described({ kind: "verbatim" }, parser);
 
+/** `text` that is written without being looked at again, so it must have no quote, backslash or control character. */
+export const plainText = <P extends Parser>(parser: P): Like<P, string> => described({ kind: "plain" }, parser);
+
 /** The UTF-16 code unit that `parser`'s four hexadecimal digits stand for. */
 export const codeUnit = <P extends Parser>(parser: P): Like<P, string> => described({ kind: "codeUnit" }, parser);
 

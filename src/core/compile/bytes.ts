@@ -1,4 +1,4 @@
-import { type CharSet, CODE_POINT_END, has, SURROGATES, spansOf, union, without } from "../grammar/char-set.ts";
+import { type CharSet, invert, SURROGATES, spansOf, without } from "../grammar/char-set.ts";
 import { ownSymbols } from "../verify/alphabet.ts";
 import { components } from "../verify/components.ts";
 import { leadingChildren, reachable, type Step } from "../verify/graph.ts";
@@ -8,7 +8,9 @@ import { CHEAP } from "../verify/infer-costs.ts";
 export type Bytes = bigint;
 
 export const ASCII: Bytes = (1n << 128n) - 1n;
-export const NOT_ASCII: Bytes = ASCII << 128n;
+export const CONTINUATIONS: Bytes = ((1n << 64n) - 1n) << 128n;
+
+export const LEADS: Bytes = ASCII | ((1n << 0xf5n) - (1n << 0xc2n));
 
 export const oneByte = (byte: number): Bytes => 1n << BigInt(byte);
 export const within = (some: Bytes | undefined, all: Bytes): boolean => some !== undefined && (some & ~all) === 0n;
@@ -18,10 +20,8 @@ export const listBytes = (bytes: Bytes): number[] =>
 
 /** The bytes that the set's characters begin with. */
 export function leadBytes(set: CharSet): Bytes {
-  return spansOf(set).reduce(
-    (bytes, [first, last]) => bytes | (oneByte(leadOf(last) + 1) - oneByte(leadOf(first))),
-    0n,
-  );
+  const leads = spansOf(set).map(([first, last]) => oneByte(leadOf(last) + 1) - oneByte(leadOf(first)));
+  return leads.reduce((all, some) => all | some, 0n) & LEADS;
 }
 
 const leadOf = (point: number): number =>
@@ -33,11 +33,8 @@ const leadOf = (point: number): number =>
         ? 0xe0 | (point >> 12)
         : 0xf0 | (point >> 18);
 
-/** A set with none or all of the characters beyond ASCII can be tested without decoding. */
-export function beyondAscii(set: CharSet): "none" | "some" | "all" {
-  if ((set.at(-1) ?? 0) <= 0x80) return "none";
-  return has(set, 0x80) && without([0x80, CODE_POINT_END], union([set, SURROGATES])).length === 0 ? "all" : "some";
-}
+/** Those of its lead bytes that begin no character outside the set, so that testing them needs no decoding. */
+export const sureBytes = (set: CharSet): Bytes => leadBytes(set) & ~leadBytes(without(invert(set), SURROGATES));
 
 /** For each step that can be passed over on sight of one byte, the bytes for which it cannot. */
 export function findGuards(steps: readonly Step[]): Map<Step, Bytes> {

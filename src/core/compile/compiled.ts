@@ -6,6 +6,7 @@ import { Memo, UNKNOWN } from "../run/memo.ts";
 import { reachable, type Step } from "../verify/graph.ts";
 import type { Plan } from "../verify/plan.ts";
 import { Generator } from "./generate.ts";
+import { prime } from "./prime.ts";
 
 /** Fills the tape from its text, and returns where the match ends, -1 if there is none, or `GAVE_UP`. */
 export type Compiled = (tape: Tape, start: number, maxDepth: number, checkpoints: Checkpoints) => number;
@@ -19,17 +20,28 @@ const BYTES_A_STEP = 50;
 const COMMITTED = Symbol("a committed parser failed");
 const DEEP = Symbol("the depth limit is near");
 
-const states = new WeakMap<Plan, { bytes: number; compiled?: Compiled | null }>();
+/** Input long enough for V8 to optimize the code in mid-parse. */
+const LONG = 2 ** 15;
 
-/** The plan's code, once it has been offered enough `bytes` in all. None where code generation is forbidden. */
-export function compiledFor(plan: Plan, bytes: number): Compiled | undefined {
+const states = new WeakMap<Plan, { bytes: number; compiled?: Compiled | null; primed?: true }>();
+
+/**
+ * The plan's code, to run on this many bytes. There is none where code generation is forbidden or, if
+ * `adaptive`, until the plan has had enough input in all.
+ */
+export function compiledFor(plan: Plan, bytes: number, adaptive = false): Compiled | undefined {
   let state = states.get(plan);
   if (!state) {
     state = { bytes: 0 };
     states.set(plan, state);
   }
   state.bytes += bytes;
-  if (state.compiled === undefined && state.bytes > BYTES_A_STEP * plan.steps.length) state.compiled = compile(plan);
+  if (state.compiled === undefined && (!adaptive || state.bytes > BYTES_A_STEP * plan.steps.length))
+    state.compiled = compile(plan);
+  if (state.compiled && !state.primed && bytes > LONG) {
+    state.primed = true;
+    prime(state.compiled, plan);
+  }
   return state.compiled ?? undefined;
 }
 
@@ -86,14 +98,14 @@ function depthMargin({ steps }: Plan): number {
 const link = (functions: string, root: string, runtime: string[], constants: number): string => `"use strict";
 const { ${runtime.join(", ")} } = runtime;
 ${Array.from({ length: constants }, (_, index) => `const k${index} = constants[${index}];`).join("\n")}
-var bytes, cells, memo, checkpoints, top = 0, maxDepth = 0, stride = 0;
+var bytes, view, cells, memo, checkpoints, top = 0, maxDepth = 0, stride = 0;
 ${functions}
 return (tape, start, limit, log, table) => {
-  bytes = tape.text, cells = tape.cells, memo = table, checkpoints = log, top = 0, maxDepth = limit, stride = log.stride;
+  bytes = tape.text, view = tape.view, cells = tape.cells, memo = table, checkpoints = log, top = 0, maxDepth = limit, stride = log.stride;
   try {
     return ${root}(start, 0);
   } finally {
     tape.length = top;
-    bytes = cells = memo = checkpoints = undefined;
+    bytes = view = cells = memo = checkpoints = undefined;
   }
 };`;

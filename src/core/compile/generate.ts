@@ -47,7 +47,7 @@ export class Generator {
       const [enter, leave] = mode === "capture" ? ["const tape = cells;\nlet t = top;", "top = t;"] : ["", ""];
       const remembered = mode === "probe" && step.node.kind === "memo";
       sources.push(
-        `function ${name}${remembered ? "_" : ""}(p, d) {\nconst b = bytes, n = b.length;\n${enter}\n${body}\n${leave}\nreturn p;\n}`,
+        `function ${name}${remembered ? "_" : ""}(p, d) {\nconst b = bytes, n = b.length, v = view;\n${enter}\n${body}\n${leave}\nreturn p;\n}`,
       );
       if (remembered) sources.push(remembering(name, step.slot));
     }

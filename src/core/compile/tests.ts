@@ -1,11 +1,13 @@
 import type { CharSet } from "../grammar/char-set.ts";
-import { ASCII, type Bytes, beyondAscii, leadBytes, listBytes, NOT_ASCII, oneByte, within } from "./bytes.ts";
+import { ASCII, type Bytes, CONTINUATIONS, LEADS, leadBytes, listBytes, oneByte, sureBytes, within } from "./bytes.ts";
+import { byWord, stopsInWord } from "./words.ts";
 
 /** Longer literals are compared in a loop. */
 const UNROLLED_BYTES = 16;
+const FEW = 8;
 
 /**
- * Writes the code that looks at the input. In it `b` is the bytes, `n` their length and `p` the
+ * Writes the code that looks at the input. In it `b` is the bytes, `v` their view, `n` their length and `p` the
  * position. A grammar's text gets in only as numbers, or as an index into `constants`.
  */
 export class Tests {
@@ -20,23 +22,34 @@ export class Tests {
 
   /** Statements that consume one character of the set, or else run `fail`. */
   one(set: CharSet, known: Bytes | undefined, fail: string): string {
-    const kind = beyondAscii(set);
-    const exact = kind !== "some" || within(known, ASCII);
-    const test = exact
-      ? this.next(leadBytes(set), known)
-      : `p < n && has(${this.#constant(set, () => set)}, codePointAt(b, p))`;
-    const advance = kind === "none" || within(known, ASCII) ? "p++;" : "p += b[p] < 128 ? 1 : widthOf(b[p]);";
+    const test = this.#member(set, known);
+    const advance = within(leadBytes(set) & (known ?? -1n), ASCII) ? "p++;" : "p += b[p] < 128 ? 1 : widthOf(b[p]);";
     return test === "true" ? advance : `if (!(${test})) ${fail}\n${advance}`;
   }
 
   /** Statements that consume the longest run of the set's characters. */
   run(set: CharSet): string {
-    const kind = beyondAscii(set);
-    const plain = this.#among((leadBytes(set) & ASCII) | (kind === "all" ? NOT_ASCII : 0n));
-    const loop = `while (p < n && ${plain}) p++;`;
-    if (kind !== "some") return loop;
-    const member = `p < n && has(${this.#constant(set, () => set)}, codePointAt(b, p))`;
-    return `for (;;) {\n${loop}\nif (!(${member})) break;\np += widthOf(b[p]);\n}`;
+    // The quick loops take every character beyond ASCII, or none.
+    const sure = within(LEADS & ~ASCII, sureBytes(set)) ? sureBytes(set) : sureBytes(set) & ASCII;
+    const byByte = `while (p < n && ${this.#among(within(sure, ASCII) ? sure : sure | CONTINUATIONS)}) p++;`;
+    const stops = stopsInWord(sure);
+    // A run of one of few characters, such as white space, is usually empty.
+    const start = listBytes(sure).length <= FEW ? `if (${this.next(sure)}) ` : "";
+    const quick = stops === undefined ? byByte : `${start}run: {\n${byWord(stops)}\n${byByte}\n}`;
+    const others = leadBytes(set) & ~sure;
+    if (others === 0n) return quick;
+    return `for (;;) {\n${quick}\nif (!(${this.next(others)} && ${this.#decoded(set)})) break;\np += widthOf(b[p]);\n}`;
+  }
+
+  #member(set: CharSet, known: Bytes | undefined): string {
+    const sure = sureBytes(set);
+    const doubtful = leadBytes(set) & ~sure & (known ?? -1n);
+    const quick = this.next(sure, known);
+    return doubtful === 0n ? quick : `(${quick}) || (${this.next(doubtful, known)} && ${this.#decoded(set)})`;
+  }
+
+  #decoded(set: CharSet): string {
+    return `has(${this.#constant(set, () => set)}, codePointAt(b, p))`;
   }
 
   /** Statements that consume these bytes, or else run `fail`. */

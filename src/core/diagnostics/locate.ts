@@ -38,8 +38,14 @@ export function positions(text: Uint8Array, offsets: readonly number[]): (offset
 }
 
 function advance(text: Uint8Array, from: Position, offset: number): Position {
+  const view = new DataView(text.buffer, text.byteOffset, text.length);
   let { line, column } = from;
   for (let at = from.offset; at < offset; at++) {
+    // Four characters at a time, while they are ASCII and above CR.
+    for (; at + 4 < offset; at += 4, column += 4) {
+      const word = view.getInt32(at);
+      if (((word - 0x0e0e0e0e) | word) & 0x80808080) break;
+    }
     const byte = text[at];
     if (byte === LF || (byte === CR && text[at + 1] !== LF)) {
       line++;

@@ -2,6 +2,8 @@
 export type Shape =
   // Leaves need only the matched span, so the captures inside them are never made.
   | { readonly kind: "text" }
+  /** Text in which nothing needs an escape in JSON. */
+  | { readonly kind: "plain" }
   | { readonly kind: "numeral" }
   /** Text that is JSON already. */
   | { readonly kind: "verbatim" }
@@ -44,6 +46,7 @@ export const Kind = {
   position: 4,
   constant: 5,
   payload: 6,
+  plain: 7,
   list: 8,
   entries: 9,
   concat: 10,

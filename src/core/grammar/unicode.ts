@@ -7,11 +7,19 @@ export function propertySet(name: string): CharSet | undefined {
   if (!known.has(name)) {
     const pattern = runsOf(name);
     if (!pattern) return undefined;
-    // Two stretches, since side by side the surrogates between them would pair up.
-    const runs = [stretch(0, 0xd800), stretch(0xe000, CODE_POINT_END)].flatMap((all) => all.match(pattern) ?? []);
+    const runs = everyCharacter().flatMap((all) => all.match(pattern) ?? []);
     known.set(name, union(runs.map((run) => span(pointOf(run), pointOf([...run.slice(-2)].at(-1) as string)))));
   }
   return known.get(name);
+}
+
+let stretches: WeakRef<string[]> | undefined;
+
+/** Four megabytes, so it is kept only until the next collection. In two parts, or the surrogates would pair up. */
+function everyCharacter(): string[] {
+  const both = stretches?.deref() ?? [stretch(0, 0xd800), stretch(0xe000, CODE_POINT_END)];
+  stretches = new WeakRef(both);
+  return both;
 }
 
 function runsOf(name: string): RegExp | undefined {

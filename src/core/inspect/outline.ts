@@ -25,9 +25,17 @@ export interface Definition {
   readonly expression: Expression;
 }
 
+interface Part {
+  readonly expression: Expression;
+  readonly terms: number;
+  readonly depth: number;
+}
+
 /** An unnamed part gets a name past this many terms if it is used twice, and past this depth in any case. */
 const MAX_REPEATED = 16;
 const MAX_DEPTH = 24;
+/** A literal is a term for each of this many characters. */
+const TERM_LENGTH = 20;
 
 const NOTHING: Expression = { kind: "sequence", items: [] };
 
@@ -50,11 +58,11 @@ export function outline(parser: Parser): Definition[] {
   };
   for (const node of uses.keys()) if (node.kind === "rule") name(node, node.name ?? "rule");
 
-  const made = new Map<Node, { expression: Expression; terms: number; depth: number }>();
-  const use = (node: Node): { expression: Expression; terms: number; depth: number } =>
+  const made = new Map<Node, Part>();
+  const use = (node: Node): Part =>
     names.has(node)
       ? { expression: { kind: "reference", name: names.get(node) as string }, terms: 1, depth: 0 }
-      : (made.get(node) as never);
+      : (made.get(node) as Part);
   for (const [node] of components([...uses.keys()], (each) => partsOf(each).filter(({ kind }) => kind !== "rule"))) {
     const parts = partsOf(node).map(use);
     const expression = expressionOf(
@@ -62,10 +70,8 @@ export function outline(parser: Parser): Definition[] {
       parts.map((part) => part.expression),
     );
     const wrapper = parts.length === 1 && expression === parts[0].expression;
-    const terms = Math.max(
-      1,
-      parts.reduce((sum, part) => sum + part.terms, 0),
-    );
+    const own = node.kind === "literal" ? Math.ceil(node.text.length / TERM_LENGTH) : parts.length === 0 ? 1 : 0;
+    const terms = parts.reduce((sum, part) => sum + part.terms, own);
     const depth = parts.reduce((most, part) => Math.max(most, part.depth), 0) + Number(!wrapper);
     made.set(node, { expression, terms, depth });
     if (!names.has(node) && (depth > MAX_DEPTH || (terms > MAX_REPEATED && (uses.get(node) as number) > 1)))

@@ -1,4 +1,5 @@
 import { encode } from "../grammar/utf8.ts";
+import type { Tape } from "./tape.ts";
 
 /** Thrown when input or output passes a size limit. */
 export class TooLarge extends Error {
@@ -16,21 +17,28 @@ export interface OutputOptions {
   allocate?: (bytes: number) => Uint8Array;
 }
 
-/** Copies move whole words, so they may write this far past the end of what they copy. */
-export const SLACK = 8;
+/**
+ * Copies move this many bytes at a time, as floats, so they read and write past the end of what they copy.
+ * Only a NaN could change on the way, and no eight bytes of UTF-8 spell one.
+ */
+export const WORD = 8;
 
-/** Fixed bytes of JSON, as little-endian words. */
+/** Fixed bytes of JSON. */
 export interface Piece {
-  readonly words: Int32Array;
+  readonly words: Float64Array;
   readonly length: number;
 }
 
 export function pieceOf(json: string): Piece {
   const bytes = encode(json);
-  const words = new Int32Array((bytes.length + 3) >> 2);
-  for (let at = 0; at < bytes.length; at++) words[at >> 2] |= bytes[at] << (8 * (at & 3));
+  const padded = new Uint8Array(WORD * Math.ceil(bytes.length / WORD));
+  padded.set(bytes);
+  const view = viewOf(padded);
+  const words = new Float64Array(padded.length / WORD).map((_, word) => view.getFloat64(WORD * word, true));
   return { words, length: bytes.length };
 }
+
+const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 const ESCAPES = Array.from({ length: 128 }, (_, byte) => JSON.stringify(String.fromCharCode(byte)).slice(1, -1)).map(
   (json) => (json.length > 1 ? pieceOf(json) : undefined),
@@ -40,22 +48,38 @@ const ESCAPES = Array.from({ length: 128 }, (_, byte) => JSON.stringify(String.f
 const unsafeBytes = (word: number): number =>
   (((word ^ 0x02020202) - 0x21212121) | ((word ^ 0x5c5c5c5c) - 0x01010101)) & ~word & 0x80808080;
 
-export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+/**
+ * Copies text to `at` four bytes at a time, and says whether that was right: whether none of it needs an escape.
+ * It reads and writes up to four bytes past the end.
+ */
+function copyIfPlain(from: DataView, start: number, end: number, to: DataView, at: number): boolean {
+  let unsafe = 0;
+  for (; start + 4 < end; start += 4, at += 4) {
+    const word = from.getInt32(start, true);
+    to.setInt32(at, word, true);
+    unsafe |= unsafeBytes(word);
+  }
+  const last = from.getInt32(start, true);
+  to.setInt32(at, last, true);
+  // The bytes past the end are shifted out in two halves, since a shift by 32 does nothing.
+  const half = 16 - 4 * (end - start);
+  return (unsafe | ((unsafeBytes(last) << half) << half)) === 0;
+}
 
 /** A growing buffer of JSON, much of it copied from one source text. */
 export class JsonBuffer {
   length = 0;
   private bytes: Uint8Array;
-  private view: DataView;
+  view: DataView;
   /** The length up to which there is no need to grow or refuse. */
-  private room = 0;
+  room = 0;
   private readonly source: Uint8Array;
   private readonly sourceView: DataView;
   private readonly options: OutputOptions;
 
-  constructor(source: Uint8Array, options: OutputOptions, expectedBytes: number) {
-    this.source = source;
-    this.sourceView = viewOf(source);
+  constructor({ text, view }: Tape, options: OutputOptions, expectedBytes: number) {
+    this.source = text;
+    this.sourceView = view;
     this.options = options;
     this.bytes = this.allocate(expectedBytes);
     this.view = viewOf(this.bytes);
@@ -74,7 +98,7 @@ export class JsonBuffer {
   piece({ words, length }: Piece): void {
     this.reserve(length);
     const { view, length: at } = this;
-    for (let word = 0; word < words.length; word++) view.setInt32(at + 4 * word, words[word], true);
+    for (let word = 0; word < words.length; word++) view.setFloat64(at + WORD * word, words[word], true);
     this.length = at + length;
   }
 
@@ -83,26 +107,17 @@ export class JsonBuffer {
     this.reserve(end - start);
     const { source, sourceView, view } = this;
     const shift = this.length - start;
-    if (end - start > 64 || end + 4 > source.length) this.bytes.set(source.subarray(start, end), this.length);
-    else for (let at = start; at < end; at += 4) view.setInt32(at + shift, sourceView.getInt32(at, true), true);
+    if (end - start > 256 || end + WORD > source.length) this.bytes.set(source.subarray(start, end), this.length);
+    else for (let at = start; at < end; at += WORD) view.setFloat64(at + shift, sourceView.getFloat64(at, true), true);
     this.length = end + shift;
   }
 
-  /** Source text as the inside of a JSON string. Four bytes go at a time until one needs an escape. */
+  /** Source text as the inside of a JSON string. */
   escaped(start: number, end: number): void {
     this.reserve(end - start);
-    const { sourceView, view } = this;
-    const shift = this.length - start;
-    let at = start;
-    if (end + 4 <= this.source.length)
-      for (; at < end; at += 4) {
-        const word = sourceView.getInt32(at, true);
-        view.setInt32(at + shift, word, true);
-        const unsafe = unsafeBytes(word);
-        if (unsafe !== 0 && at + ((31 - Math.clz32(unsafe & -unsafe)) >> 3) < end) break;
-      }
-    this.length = Math.min(at, end) + shift;
-    if (at < end) this.escapeEach(at, end);
+    if (end + 4 <= this.source.length && copyIfPlain(this.sourceView, start, end, this.view, this.length))
+      this.length += end - start;
+    else this.escapeEach(start, end);
   }
 
   finish(): Uint8Array {
@@ -128,8 +143,8 @@ export class JsonBuffer {
 
   private allocate(wanted: number): Uint8Array {
     const { maxOutputBytes, allocate = (size) => new Uint8Array(size) } = this.options;
-    const bytes = allocate(Math.min(wanted, maxOutputBytes) + SLACK);
-    this.room = Math.min(bytes.length - SLACK, maxOutputBytes);
+    const bytes = allocate(Math.min(wanted, maxOutputBytes) + WORD);
+    this.room = Math.min(bytes.length - WORD, maxOutputBytes);
     return bytes;
   }
 }

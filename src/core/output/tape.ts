@@ -12,12 +12,16 @@ import { BRANCH, Kind, type Shape } from "../grammar/shape.ts";
  */
 export class Tape {
   readonly text: Uint8Array;
+  /** The text again, for reading a word at a time. */
+  readonly view: DataView;
   readonly shapes: readonly Shape[];
   cells: Int32Array;
   length = 0;
 
   constructor(text: Uint8Array, shapes: readonly Shape[], cells: Int32Array = new Int32Array(16)) {
-    this.text = text;
+    // Not a Buffer, so that hot code sees one kind of array.
+    this.text = new Uint8Array(text.buffer, text.byteOffset, text.length);
+    this.view = new DataView(text.buffer, text.byteOffset, text.length);
     this.shapes = shapes;
     this.cells = cells;
   }

@@ -26,7 +26,7 @@ export function writeJson(tape: Tape, options: WriteOptions): Uint8Array {
   }
 
   const { maxTreeDepth = Infinity } = options;
-  const out = new JsonBuffer(text, options, text.length + 3 * length);
+  const out = new JsonBuffer(tape, options, text.length + 3 * length);
   const pieces = piecesFor(tape.shapes);
   const open: number[] = [];
   let height = 0;
@@ -88,23 +88,19 @@ export function writeJson(tape: Tape, options: WriteOptions): Uint8Array {
 }
 
 /** Writes an entry that is not a container. */
-export function writeScalar(out: JsonBuffer, tape: Tape, entry: number): void {
+function writeScalar(out: JsonBuffer, tape: Tape, entry: number): void {
   const { cells } = tape;
   switch (cells[entry] & KIND_MASK) {
     case Kind.text:
+    case Kind.plain:
+    case Kind.concat:
       out.byte(QUOTE);
-      out.escaped(cells[entry + 1], cells[entry + 2]);
+      writeInString(out, tape, entry);
       out.byte(QUOTE);
       return;
     case Kind.numeral:
     case Kind.verbatim:
       out.raw(cells[entry + 1], cells[entry + 2]);
-      return;
-    case Kind.concat:
-      out.byte(QUOTE);
-      for (let piece = entry + ENTRY; piece < cells[entry + 2]; piece = after(cells, piece))
-        writeInString(out, tape, piece);
-      out.byte(QUOTE);
       return;
     case Kind.constant:
       out.piece(piecesFor(tape.shapes)(cells[entry])[0]);
@@ -114,10 +110,19 @@ export function writeScalar(out: JsonBuffer, tape: Tape, entry: number): void {
   }
 }
 
-function writeInString(out: JsonBuffer, tape: Tape, entry: number): void {
+/** Writes an entry whose value is a string, without its quotes. */
+export function writeInString(out: JsonBuffer, tape: Tape, entry: number): void {
+  const { cells } = tape;
+  if ((cells[entry] & KIND_MASK) !== Kind.concat) writePiece(out, tape, entry);
+  else
+    for (let piece = entry + ENTRY; piece < cells[entry + 2]; piece = after(cells, piece)) writePiece(out, tape, piece);
+}
+
+function writePiece(out: JsonBuffer, tape: Tape, entry: number): void {
   const { cells } = tape;
   const kind = cells[entry] & KIND_MASK;
   if (kind === Kind.text) out.escaped(cells[entry + 1], cells[entry + 2]);
+  else if (kind === Kind.plain) out.raw(cells[entry + 1], cells[entry + 2]);
   else if (kind === Kind.constant) out.piece(piecesFor(tape.shapes)(cells[entry])[1]);
   else if (kind === Kind.codeUnit) {
     out.piece(UNIT_ESCAPE);

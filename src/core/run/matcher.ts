@@ -17,7 +17,7 @@ export function matcher(parser: Parser): (text: Uint8Array) => (start: number) =
   return (text) => {
     const plan = planOf(node);
     const tape = new Tape(text, plan.shapes);
-    const compiled = compiledFor(plan, Infinity);
+    const compiled = compiledFor(plan, 0);
     const checkpoints = new Checkpoints(text.length);
     const run = { plan, input: new Characters(text), tape, maxDepth: Infinity, meter: new Meter() };
     return (start) => {

@@ -85,7 +85,7 @@ function run(plan: Plan, input: Input, options: RecognizeOptions): Recognition {
     const compiled =
       dynamic || engine === "interpreted"
         ? undefined
-        : compiledFor(plan, engine === "adaptive" ? symbols.length : Infinity);
+        : compiledFor(plan, symbols.length - start, engine === "adaptive");
     if (!compiled) return interpret(true);
     const checkpoints = new Checkpoints(symbols.length);
     const end = compiled(tape, start, maxDepth, checkpoints);

@@ -1,11 +1,13 @@
 import {
+  anyOf,
   type Conditional,
   char,
   choice,
+  classify,
+  commit,
   concat,
   constant,
   eof,
-  type Flexible,
   hidden,
   label,
   lookahead,
@@ -14,9 +16,11 @@ import {
   notFollowedBy,
   optional,
   type Parser,
+  plainText,
   preceded,
   quote,
   quoted,
+  range,
   rule,
   sepBy1,
   seq,
@@ -47,13 +51,18 @@ export type Records = Parser<"possibly", "possibly", string[][]>;
 
 export const lineEnd = rule("line_end", choice(char("\n"), string("\r\n"), char("\r")));
 
+// Most text needs no escape in JSON. Telling that here saves looking at it a second time.
+const special = anyOf('"\\', range("\0", "\x1f"));
+const plainRun = plainText(takeWhile1(noneOf(special)));
+
 const QUOTED_PIECE: Record<Escape, Conditional<string>> = {
-  double: choice(takeWhile1(noneOf('"')), constant(string('""'), '"')),
+  double: choice(plainRun, constant(string('""'), '"'), takeWhile1(noneOf('"'))),
   backslash: choice(
-    takeWhile1(noneOf('"\\')),
+    plainRun,
     constant(string('\\"'), '"'),
     constant(string("\\\\"), "\\"),
     text(char("\\")),
+    takeWhile1(noneOf('"\\')),
   ),
 };
 
@@ -66,18 +75,20 @@ function recordsOf({ delimiter, escape: escaping, spaces, quotes }: Dialect): Re
   const endOfLine = label("the end of the line", lineEnd);
   const padding = hidden(takeWhile(" "));
 
-  const ordinary = noneOf(mark, '\r\n"');
-  const rest: Flexible<string> = takeWhile(quotes === "strict" ? ordinary : noneOf(mark, "\r\n"));
-  const bare = rule("bare", hidden(text(optional(seq(ordinary, rest)))));
+  const inCell = noneOf(mark, "\r\n", quotes === "strict" ? '"' : "");
+  const bare = rule("bare", hidden(classify(takeWhile(noneOf(mark, special)), takeWhile1(inCell), plainText(seq()))));
 
   // The look ahead is inside the quotes, so that an error there can say where the cell began.
   const closingQuote = label("a closing quote", char('"'));
   const endOfCell = lookahead(choice(separator, endOfLine, hidden(eof)));
   const close =
     quotes === "sampling"
-      ? optional(seq(closingQuote, rest))
+      ? optional(seq(closingQuote, takeWhile(inCell)))
       : seq(closingQuote, quotes === "strict" && spaces !== "all" ? seq() : padding, endOfCell);
-  const inQuotes = rule("quoted", quoted(hidden(char('"')), concat(many(hidden(QUOTED_PIECE[escaping]))), close));
+  const inQuotes = rule(
+    "quoted",
+    quoted(hidden(char('"')), concat(many(hidden(QUOTED_PIECE[escaping]))), commit(close)),
+  );
 
   const content = choice(inQuotes, bare);
   const cell = rule("cell", spaces === "all" ? preceded(padding, content) : content);

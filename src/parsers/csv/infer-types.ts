@@ -15,7 +15,7 @@ export function findNumericColumns({ tape, width, first, end, skipsBlanks }: Tab
     for (let cell = record + ENTRY, column = 0; cell < after(cells, record); cell = after(cells, cell), column++) {
       const span = isQuoted(tape, cell) ? cell + ENTRY : cell;
       if (kinds[column] === "text" || span === after(cells, cell) || cells[span + 1] === cells[span + 2]) continue;
-      const onePiece = after(cells, span) === after(cells, cell) && (cells[span] & KIND_MASK) === Kind.text;
+      const onePiece = after(cells, span) === after(cells, cell) && (cells[span] & KIND_MASK) === Kind.plain;
       kinds[column] = onePiece && numberEnd(cells[span + 1]) === cells[span + 2] ? "numbers" : "text";
     }
   }
