@@ -24,4 +24,4 @@ assert.equal(guessed.value, "Привет");
 const { rows } = (await ask("/parse/csv", 200, `id,name\n${"12345,Zoë\n".repeat(500_000)}`)).value;
 assert.deepEqual([rows.length, rows.at(-1)], [500_000, ["12345", "Zoë"]]);
 
-for (const page of ["/health", "/openapi.json", "/docs"]) await ask(page, 200);
+for (const page of ["/health", "/openapi.json", "/docs", "/", "/grammars/json/diagram.svg"]) await ask(page, 200);

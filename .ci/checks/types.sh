@@ -1,5 +1,6 @@
-# Types, of the source alone.
+# Types, of the source alone. The playground has its own project, with the browser's types.
 source .ci/lib.sh
 
 need_build
 npx tsc --noEmit
+npx tsc --noEmit --project src/server/playground/browser
