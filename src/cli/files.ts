@@ -40,7 +40,7 @@ export async function loadGrammarFile(path: string): Promise<Entry | undefined> 
 
 /** Writes to standard output. A reader that stops early, as `head` does, is no error. */
 export function print(data: string | Uint8Array): void {
-  if (process.stdout.listenerCount("error") === 0) process.stdout.on("error", onOutputError);
+  if (!process.stdout.listeners("error").includes(onOutputError)) process.stdout.on("error", onOutputError);
   process.stdout.write(data);
 }
 

@@ -18,15 +18,23 @@ import {
   text,
   verify,
 } from "../../../src/core/index.ts";
+import { CHEAP } from "../../../src/core/verify/infer-costs.ts";
 import { planOf } from "../../../src/core/verify/plan.ts";
 import { build, check, input, linearGrammar, unit } from "../random-grammars.ts";
 
 /** Steps for each node and byte. The theory allows more; this is what holds in practice, with room to spare. */
 const CONSTANT = 4;
 
+/** The nodes, and the tests of each cheap part at each of its uses, since those are run again and never remembered. */
+function sizeOf(parser) {
+  const { steps } = planOf(parser.node);
+  const used = [steps[0], ...steps.flatMap(({ cost, children }) => (cost > CHEAP ? children : []))];
+  return used.reduce((size, { cost }) => size + (cost > CHEAP ? 0 : cost), steps.length);
+}
+
 function isLinearOn(parser, source) {
   const bytes = encode(source);
-  const meter = new Meter(CONSTANT * planOf(parser.node).steps.length * (bytes.length + 1));
+  const meter = new Meter(CONSTANT * sizeOf(parser) * (bytes.length + 1));
   const result = recognize(parser, bytes, { engine: "interpreted", meter });
   return result.ok || result.fault.code !== "too_costly";
 }

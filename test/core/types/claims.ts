@@ -109,9 +109,9 @@ many(a as Parser<Necessity, Necessity>);
 sepBy(optional(a), optional(a));
 // @ts-expect-error
 endBy(optional(a), lookahead(a));
-// @ts-expect-error
 chainl1(
   pure(1),
+  // @ts-expect-error
   pure((x: 1, _: 1) => x),
 );
 // @ts-expect-error
