@@ -1,5 +1,6 @@
 import { components, isCycle } from "../verify/components.ts";
 import { parentsOf, type Step } from "../verify/graph.ts";
+import { setApart } from "./long-loops.ts";
 
 /** A step that is used twice is copied if it has at most this many steps, its children's included. */
 const MAX_COPIED = 80;
@@ -14,7 +15,7 @@ export function chooseFunctions(steps: readonly Step[]): Set<Step> {
   const cyclic = components(steps, childrenOf)
     .filter((component) => isCycle(component, childrenOf))
     .flat();
-  for (const step of breakCycles(cyclic)) functions.add(step);
+  for (const step of [...breakCycles(cyclic), ...setApart(cyclic)]) functions.add(step);
 
   const sizes = new Map<Step, number>();
   for (const [step] of components(steps, (parent) => parent.children.filter((child) => !functions.has(child)))) {

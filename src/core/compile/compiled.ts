@@ -6,7 +6,6 @@ import { Memo, UNKNOWN } from "../run/memo.ts";
 import { reachable, type Step } from "../verify/graph.ts";
 import type { Plan } from "../verify/plan.ts";
 import { Generator } from "./generate.ts";
-import { prime } from "./prime.ts";
 
 /** Fills the tape from its text, and returns where the match ends, -1 if there is none, or `GAVE_UP`. */
 export type Compiled = (tape: Tape, start: number, maxDepth: number, checkpoints: Checkpoints) => number;
@@ -20,10 +19,7 @@ const BYTES_A_STEP = 50;
 const COMMITTED = Symbol("a committed parser failed");
 const DEEP = Symbol("the depth limit is near");
 
-/** Input long enough for V8 to optimize the code in mid-parse. */
-const LONG = 2 ** 15;
-
-const states = new WeakMap<Plan, { bytes: number; compiled?: Compiled | null; primed?: true }>();
+const states = new WeakMap<Plan, { bytes: number; compiled?: Compiled | null }>();
 
 /**
  * The plan's code, to run on this many bytes. There is none where code generation is forbidden or, if
@@ -38,10 +34,6 @@ export function compiledFor(plan: Plan, bytes: number, adaptive = false): Compil
   state.bytes += bytes;
   if (state.compiled === undefined && (!adaptive || state.bytes > BYTES_A_STEP * plan.steps.length))
     state.compiled = compile(plan);
-  if (state.compiled && !state.primed && bytes > LONG) {
-    state.primed = true;
-    prime(state.compiled, plan);
-  }
   return state.compiled ?? undefined;
 }
 

@@ -4,6 +4,7 @@ import type { Step } from "../verify/graph.ts";
 import type { Plan } from "../verify/plan.ts";
 import { type Bytes, findGuards } from "./bytes.ts";
 import { chooseFunctions } from "./choose-functions.ts";
+import { deepInLoops } from "./long-loops.ts";
 import { Tests } from "./tests.ts";
 
 type Mode = "capture" | "match" | "probe";
@@ -46,9 +47,8 @@ export class Generator {
       const body = this.#inline(step, { mode, fail: "return ~p;", depth: 0 });
       const [enter, leave] = mode === "capture" ? ["const tape = cells;\nlet t = top;", "top = t;"] : ["", ""];
       const remembered = mode === "probe" && step.node.kind === "memo";
-      sources.push(
-        `function ${name}${remembered ? "_" : ""}(p, d) {\nconst b = bytes, n = b.length, v = view;\n${enter}\n${body}\n${leave}\nreturn p;\n}`,
-      );
+      const statements = `const b = bytes, n = b.length, v = view;\n${enter}\n${body}\n${leave}\nreturn p;`;
+      sources.push(`function ${name}${remembered ? "_" : ""}(p, d) {\n${deepInLoops(statements)}\n}`);
       if (remembered) sources.push(remembering(name, step.slot));
     }
     return { source: sources.join("\n"), root };

@@ -19,8 +19,8 @@ export function seeded(seed: number): Random {
   };
 }
 
-/** A random text of the grammar, taken as unordered and without lookahead. Tokens are spelled out unless `asSymbols`. */
-export function derive(plan: Plan, random: Random, asSymbols = false): string | undefined {
+/** A random text of the grammar, taken as unordered and without lookahead. */
+export function derive(plan: Plan, random: Random): string | undefined {
   const heights = heightsOf(plan);
   const heightOf = (step: Step): number => heights.get(step) ?? Infinity;
   const pending = [plan.steps[0]];
@@ -30,7 +30,7 @@ export function derive(plan: Plan, random: Random, asSymbols = false): string | 
     const { node, children } = step;
     if (steps > MAX_STEPS || heightOf(step) === Infinity) return undefined;
     if (node.kind === "literal") text += node.text;
-    else if (node.kind === "set" && node.lexer && !asSymbols) {
+    else if (node.kind === "set" && node.lexer) {
       const [token, space] = [node.lexer.tokens[node.set[0]].node, node.lexer.skip].map(planOf);
       // Tokens that touch could be read as one, so space gets a few chances to be more than nothing.
       text +=

@@ -13,8 +13,8 @@ export class Checkpoints {
   /** In the order reached: the loop's id, where it began, and where one of its iterations ended. */
   readonly #log: number[] = [];
 
-  constructor(length: number, leastStride = 2 * REACH) {
-    this.stride = Math.max(leastStride, length >> 12);
+  constructor(length: number) {
+    this.stride = Math.max(2 * REACH, length >> 12);
   }
 
   /** Returns `reached`. Nested loops each note the same stretch, so the log has a cap; past it, errors are only slower. */

@@ -33,7 +33,8 @@ export function collect(
       if (length === 0 && needed === declared) buffer = chunk;
       else {
         if (needed > buffer.length) grow(needed);
-        chunk.copy(buffer, length);
+        // Unlike `copy`, this does not go byte by byte into shared memory.
+        buffer.fill(chunk, length, needed);
       }
       length = needed;
     };
