@@ -41,10 +41,12 @@ function advance(text: Uint8Array, from: Position, offset: number): Position {
   const view = new DataView(text.buffer, text.byteOffset, text.length);
   let { line, column } = from;
   for (let at = from.offset; at < offset; at++) {
-    // Four characters at a time, while they are ASCII and above CR.
-    for (; at + 4 < offset; at += 4, column += 4) {
-      const word = view.getInt32(at);
-      if (((word - 0x0e0e0e0e) | word) & 0x80808080) break;
+    // Four bytes at a time, while none is CR or below.
+    for (; at + 4 < offset; at += 4) {
+      const word = view.getInt32(at, true);
+      if ((word - 0x0e0e0e0e) & ~word & 0x80808080) break;
+      const continuations = (word & ~(word << 1) & 0x80808080) >>> 7;
+      column += 4 - (Math.imul(continuations, 0x01010101) >>> 24);
     }
     const byte = text[at];
     if (byte === LF || (byte === CR && text[at + 1] !== LF)) {

@@ -8,9 +8,9 @@ export class Slicer {
   #offset = 0;
   #index = 0;
 
-  constructor(bytes: Uint8Array) {
+  constructor(bytes: Uint8Array, text = decode(bytes)) {
     this.#bytes = bytes;
-    this.#text = decode(bytes);
+    this.#text = text;
   }
 
   slice(start: number, end: number): string {

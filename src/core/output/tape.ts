@@ -1,5 +1,6 @@
 import { Abort } from "../diagnostics/diagnostic.ts";
 import { BRANCH, Kind, type Shape } from "../grammar/shape.ts";
+import { keepSpare, takeCells } from "./spare-cells.ts";
 
 /**
  * The captures of one parse: a tree in preorder, flat in one array. An entry is three integers:
@@ -48,9 +49,9 @@ export class Tape {
     return Math.max(2 ** 27, 4 * this.text.length);
   }
 
-  /** Lets the next parse reuse the memory. Fresh pages cost as much as parsing does. */
+  /** Lets the next parse reuse the memory. */
   release(): void {
-    if (this.cells.length <= MAX_SPARE_CELLS && this.cells.length > (spare?.length ?? 0)) spare = this.cells;
+    keepSpare(this.cells);
     this.cells = NO_CELLS;
     this.length = 0;
   }
@@ -60,26 +61,22 @@ export const ENTRY = 3;
 export const KIND_BITS = 4;
 export const KIND_MASK = 15;
 
-const MAX_SPARE_CELLS = 2 ** 23;
 const NO_CELLS = new Int32Array(0);
-let spare: Int32Array | undefined;
 
 /** An empty tape with room for a typical document. Pages that stay untouched take no memory. */
-export function borrowTape(text: Uint8Array, shapes: readonly Shape[]): Tape {
-  const wanted = text.length + 1024;
-  if (!spare || spare.length < wanted) return new Tape(text, shapes, new Int32Array(wanted));
-  const tape = new Tape(text, shapes, spare);
-  spare = undefined;
-  return tape;
-}
+export const borrowTape = (text: Uint8Array, shapes: readonly Shape[]): Tape =>
+  new Tape(text, shapes, takeCells(text.length + 1024));
 
 /** Adds a shape to the table, and returns its tag. */
 export const tagOf = (shape: Shape, shapes: Shape[]): number =>
   ((shapes.push(shape) - 1) << KIND_BITS) | Kind[shape.kind];
 
+// V8 folds these, but would read an imported or exported constant at each use.
+const [IS_BRANCH, LEAF_CELLS] = [BRANCH, ENTRY];
+
 /** The index of the entry after this one and its descendants. */
 export const after = (cells: Int32Array, entry: number): number =>
-  cells[entry] & BRANCH ? cells[entry + 2] : entry + ENTRY;
+  cells[entry] & IS_BRANCH ? cells[entry + 2] : entry + LEAF_CELLS;
 
 export function countChildren(cells: Int32Array, branch: number): number {
   let count = 0;

@@ -3,6 +3,7 @@ import { locate } from "../diagnostics/locate.ts";
 import type { Parser, ValueOf } from "../grammar/parser.ts";
 import { decode, encode, firstInvalid } from "../grammar/utf8.ts";
 import { readValue } from "../output/read-value.ts";
+import { Slicer } from "../output/slicer.ts";
 import { verify } from "../verify/plan.ts";
 import { recognize } from "./recognize.ts";
 
@@ -58,7 +59,7 @@ function run(
     ? { ok: false as const, fault }
     : recognize(parser, text, { maxDepth, prefix, engine: "adaptive" });
   if (!result.ok) return { ok: false, errors: locate(text, [result.fault]) };
-  const value = readValue(result.tape);
+  const value = readValue(result.tape, 0, new Slicer(text, typeof input === "string" ? input : undefined));
   result.tape.release();
   return { ok: true, value, rest: decode(text, result.end) };
 }

@@ -1,19 +1,10 @@
-import {
-  after,
-  ENTRY,
-  JsonBuffer,
-  KIND_MASK,
-  Kind,
-  type OutputOptions,
-  type Piece,
-  pieceOf,
-  requireRoom,
-  type Tape,
-  WORD,
-  writeInString,
-} from "../../core/index.ts";
+import type { JsonBuffer, OutputOptions, Piece, Tape } from "../../core/index.ts";
+import * as core from "../../core/index.ts";
 import { isBlank, isQuoted } from "./records.ts";
 import type { Table } from "./table.ts";
+
+// V8 folds a module's own constants, but reads an import at each use.
+const { after, ENTRY, KIND_MASK, Kind, pieceOf, requireRoom, WORD, writeInString } = core;
 
 export interface Columns {
   readonly names: readonly string[];
@@ -34,7 +25,7 @@ export function writeTable(table: Table, columns: Columns, options: OutputOption
   // Names and padding can multiply a small input, and that much is known before anything is written.
   const fixedInRow = gaps.reduce((sum, gap) => sum + gap.length, 0);
   requireRoom(head.length + rowCount * fixedInRow, options);
-  const out = new JsonBuffer(
+  const out = new core.JsonBuffer(
     tape,
     options,
     head.length + rowCount * (fixedInRow + (allText ? 0 : 3 * width)) + text.length,
