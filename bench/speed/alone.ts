@@ -1,5 +1,6 @@
 // Measurements that need a process to themselves. The input comes on standard input, and the result leaves as JSON.
 import { readFileSync, writeFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { RACES, totalparse } from "./contenders.ts";
 import { HOSTILE } from "./hostile.ts";
 import { alternate } from "./measure.ts";
@@ -21,16 +22,19 @@ const TASKS = {
   },
 
   /** Peak memory is the input's, plus the growth of the process over its first parse of it. */
-  scale(grammar: "json") {
+  async memory(grammar: "json") {
     const [bytes, read] = [readFileSync(0), totalparse(grammar)];
     for (let round = 0; round < 20; round++) read(bytes.subarray(0, 20_000));
-    gc();
+    // Garbage is freed in the background, which would hide the growth.
+    for (let round = 0; round < 4; round++) {
+      gc();
+      await sleep(250);
+    }
     // This resets the kernel's high-water mark.
     writeFileSync("/proc/self/clear_refs", "5");
     const before = residentMb("VmRSS");
     read(bytes);
-    const mb = bytes.length / 1e6 + residentMb("VmHWM") - before;
-    return { mb, ms: alternate([() => read(bytes)])[0] };
+    return bytes.length / 1e6 + residentMb("VmHWM") - before;
   },
 
   hostile(input: string, parser: string) {
@@ -45,4 +49,4 @@ const TASKS = {
 };
 
 const [task, ...operands] = process.argv.slice(2);
-console.log(JSON.stringify(TASKS[task](...operands)));
+console.log(JSON.stringify(await TASKS[task](...operands)));

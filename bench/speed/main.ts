@@ -19,6 +19,9 @@ const large = inputs.filter(({ grammar }) => grammar !== "arithmetic");
 
 const STALL_SECONDS = 10;
 
+/** Otherwise glibc serves a small input from pages that are resident already, and it seems to take no memory. */
+const FRESH_PAGES = { MALLOC_MMAP_THRESHOLD_: "65536" };
+
 const PARTS = {
   bytes() {
     for (const { title, grammar, options, peers, normal } of RACES) {
@@ -91,16 +94,10 @@ const PARTS = {
       "Memory",
     ]);
     for (const { name, grammar } of large.filter((input) => input.name in GENERATED)) {
-      const [one, ten] = [1, 10].map((scale) => alone(["scale", grammar], { input: generate(name, scale).bytes }));
-      row(
-        name,
-        figure(one.ms),
-        figure(ten.ms),
-        `**${figure(ten.ms / one.ms)}×**`,
-        figure(one.mb),
-        figure(ten.mb),
-        `**${figure(ten.mb / one.mb)}×**`,
-      );
+      const [both, read] = [[1, 10].map((scale) => generate(name, scale).bytes), totalparse(grammar)];
+      const ms = alternate(both.map((bytes) => () => read(bytes)));
+      const mb = both.map((input) => alone(["memory", grammar], { input, env: FRESH_PAGES }));
+      row(name, ...[ms, mb].flatMap(([one, ten]) => [figure(one), figure(ten), `**${figure(ten / one)}×**`]));
     }
   },
 

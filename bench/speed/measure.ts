@@ -25,11 +25,18 @@ export function alternate(contenders: (() => unknown)[]): number[] {
   return contenders.map((_, index) => median(rounds.map((round) => round[index])));
 }
 
+interface AloneOptions {
+  input?: Buffer;
+  seconds?: number;
+  env?: NodeJS.ProcessEnv;
+}
+
 /** Runs a task of `alone.ts` in a new process. Gives its result, or nothing if it is still running after `seconds`. */
-export function alone(task: string[], { input, seconds = 120 }: { input?: Buffer; seconds?: number } = {}) {
+export function alone(task: string[], { input, seconds = 120, env }: AloneOptions = {}) {
   const script = fileURLToPath(new URL("alone.ts", import.meta.url));
   const child = spawnSync(process.execPath, [...process.execArgv, "--expose-gc", script, ...task], {
     input,
+    env: { ...process.env, ...env },
     timeout: seconds * 1000,
     encoding: "utf8",
   });

@@ -1,8 +1,8 @@
 // Fresh pages cost as much as parsing does, so the largest array that a tape has given back serves the next one.
 
-/** Up to 32 MiB is kept for good, and up to 512 MiB for a moment, in case large documents come in a row. */
+/** Up to 32 MiB is kept for good, and up to 128 MiB for a moment, in case large documents come in a row. */
 const KEPT_CELLS = 2 ** 23;
-const MOST_CELLS = 2 ** 27;
+const MOST_CELLS = 2 ** 25;
 const MOMENT_MS = 1000;
 
 let spare: Int32Array | undefined;
