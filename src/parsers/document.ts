@@ -36,11 +36,11 @@ export function readDocument(entry: Entry, bytes: Uint8Array, given: Options, co
   const { text, encoding } = decoded;
   if (!decoded.ok) return { kind: "rejected", errors: locate(text, [decoded.fault]), options: { ...given, encoding } };
 
-  const { maxDepth, maxOutputBytes, allocate, formEncoded } = context;
+  const { maxDepth, meter, maxOutputBytes, allocate, formEncoded } = context;
   const lineEndsStripped = formEncoded && !text.includes(0x0a) && !text.includes(0x0d);
   let reading: Reading;
   try {
-    reading = entry.read(text, given, { maxDepth, maxOutputBytes, allocate, lineEndsStripped });
+    reading = entry.read(text, given, { maxDepth, meter, maxOutputBytes, allocate, lineEndsStripped });
   } catch (error) {
     if (error instanceof TooLarge) return { kind: "too_large", limit: error.limit, detail: error.message };
     if (!(error instanceof Abort)) throw error;

@@ -1,5 +1,5 @@
 import type { Static, TObject } from "@sinclair/typebox";
-import type { Fault, Parser } from "../core/index.ts";
+import type { Fault, Meter, Parser } from "../core/index.ts";
 
 /** The most errors, and the most warnings, that one document gets. */
 export const MAX_REPORTS = 100;
@@ -10,6 +10,8 @@ export type Options = Record<string, string | number | boolean>;
 /** What a grammar needs to know about one request, besides its text and options. */
 export interface Context {
   maxDepth: number;
+  /** Limits the interpreter, which takes over for errors and very deep input, and is far slower than `costPerByte`. */
+  meter?: Meter;
   /** Writing more JSON than this throws `TooLarge`. */
   maxOutputBytes: number;
   /** Where room for the JSON comes from, so that a server can reuse buffers. It may give more than asked. */
@@ -40,7 +42,7 @@ export interface Entry<Schema extends TObject = TObject> {
   readonly options: Schema;
   /** Every grammar that the options can select. All are verified; the first is the one shown. */
   readonly variants: readonly Parser[];
-  /** Roughly the most nanoseconds a byte of input can take. It decides what may run on the event loop. */
+  /** Roughly the most nanoseconds a byte can take in compiled code. It decides what may run on the event loop. */
   readonly costPerByte: number;
   /** `text` is valid UTF-8 without a byte-order mark. The JSON may be a view of it. */
   read(text: Uint8Array, options: Static<Schema>, context: Context): Reading;

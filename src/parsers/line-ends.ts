@@ -17,7 +17,7 @@ export function checkLastComment(reading: Reading, grammar: Parser, text: Uint8A
   if (!context.lineEndsStripped) return reading;
   // Only a comment swallows one more quote without any effect.
   const longer = Buffer.concat([text, Buffer.from('"')]);
-  const again = recognize(grammar, longer, { maxDepth: context.maxDepth });
+  const again = recognize(grammar, longer, context);
   if (again.ok) again.tape.release();
   const inComment = reading.ok
     ? again.ok

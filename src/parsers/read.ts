@@ -9,7 +9,7 @@ export function readWith(
   context: Context & { maxTreeDepth?: number },
   hints: readonly Hint[] = [],
 ): Reading {
-  return toReading(recognize(grammar, text, { maxDepth: context.maxDepth }), text, context, hints);
+  return toReading(recognize(grammar, text, context), text, context, hints);
 }
 
 /** `readWith` for syntax trees, which clients walk by recursion: the depth limit holds for the tree too. */

@@ -71,6 +71,17 @@ t.test("the wait for a worker is bounded", async (t) => {
   t.equal((await first).status, 200);
 });
 
+t.test("a small input that needs the interpreter for long is parsed again in a worker", async (t) => {
+  const server = await faultyServer(t);
+  const deep = `${"[".repeat(9000)}${"1,".repeat(50_000)}1${"]".repeat(9000)}`;
+  server.setFault("stall");
+  const waiting = server.parse("json", deep);
+  await server.reaches(BUSY, 1);
+  t.equal((await server.parse("json", "[1,]")).status, 422, "a short error needs no worker");
+  server.setFault("");
+  t.ok((await waiting).text.includes(deep));
+});
+
 t.test("a small input with a huge output is parsed again in a worker, under the reply limit", async (t) => {
   const server = await serve(t, { maxReplyBytes: 5_000_000 });
   const table = (rows) => `${"k".repeat(3000)},b\n${"1,2\n".repeat(rows)}`;

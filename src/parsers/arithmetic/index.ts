@@ -29,7 +29,7 @@ export const arithmeticEntry: Entry<typeof options> = {
       throw new TooLarge("input", `an arithmetic expression may have at most ${MAX_BYTES} bytes`);
     if (output === "ast") return readTree(tree, text, context, hints);
 
-    const parsed = recognize(locatedTree, text, { maxDepth: context.maxDepth });
+    const parsed = recognize(locatedTree, text, context);
     if (!parsed.ok) return { ok: false, faults: [withHint(parsed.fault, text, hints)] };
     const result = evaluate(readValue(parsed.tape) as ValueOf<typeof locatedTree>);
     parsed.tape.release();

@@ -24,7 +24,7 @@ export const csvEntry: Entry<typeof schema> = {
     const layout = findLayout(text, options);
     if ("code" in layout) return { ok: false, faults: [layout] };
     const detected = { delimiter: layout.dialect.delimiter, skip: layout.skip };
-    const records = recognize(grammarFor(layout.dialect), text, { start: layout.start });
+    const records = recognize(grammarFor(layout.dialect), text, { start: layout.start, meter: context.meter });
     if (!records.ok && context.lineEndsStripped && records.fault.found !== null)
       return withLineEndsAdvice({ ok: false, faults: [records.fault], detected });
     if (!records.ok) return { ok: false, faults: [explainSyntax(records.fault, { text, options, layout })], detected };

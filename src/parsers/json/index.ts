@@ -25,8 +25,7 @@ export const jsonEntry: Entry<typeof options> = {
   costPerByte: 20,
 
   read(text, { dialect, duplicates }, context) {
-    const checked =
-      duplicates === "error" ? recognize(structured[dialect], text, { maxDepth: context.maxDepth }) : undefined;
+    const checked = duplicates === "error" ? recognize(structured[dialect], text, context) : undefined;
     if (checked?.ok) {
       const faults = findDuplicateKeys(checked.tape);
       checked.tape.release();

@@ -1,4 +1,5 @@
 import type { FastifyInstance } from "fastify";
+import { Meter } from "../../core/index.ts";
 import type { DocumentContext } from "../../parsers/document.ts";
 import type { Entry, Options } from "../../parsers/entry.ts";
 import { resolveOptions } from "../../parsers/options.ts";
@@ -15,8 +16,9 @@ import { type GrammarRoute, grammarNamed } from "./grammars.ts";
 
 /** The longest that a parse may hold the event loop, at its grammar's worst cost per byte. */
 const EVENT_LOOP_NS = 5e6;
-/** A small input can still have a huge output. Past this much, the parse is done again in a worker. */
+// A small input can still have a huge output, or need the interpreter. Past either limit, a worker does the parse again.
 const EVENT_LOOP_OUTPUT_BYTES = 2 * 2 ** 20;
+const EVENT_LOOP_STEPS = 200_000;
 
 export function parseRoute(app: FastifyInstance, service: Service): void {
   const { settings, registry, memory } = service;
@@ -76,9 +78,11 @@ function parseIfCheap(
   if (body.length * entry.costPerByte > EVENT_LOOP_NS) return undefined;
   const maxOutputBytes = Math.min(context.maxOutputBytes, EVENT_LOOP_OUTPUT_BYTES);
   const allocate = (bytes: number): Buffer => lease.allocate(bytes);
+  const meter = new Meter(EVENT_LOOP_STEPS);
   // Spelled out, since a spread that adds a member takes microseconds.
   const { maxDepth, charset, formEncoded } = context;
-  const parsed = timedParse(entry, body, options, { maxDepth, maxOutputBytes, charset, formEncoded, allocate });
+  const parsed = timedParse(entry, body, options, { maxDepth, meter, maxOutputBytes, charset, formEncoded, allocate });
+  if (meter.steps > meter.budget) return undefined;
   const cutShort = parsed.outcome.kind === "too_large" && parsed.outcome.limit === "output";
   return cutShort && maxOutputBytes < context.maxOutputBytes ? undefined : parsed;
 }

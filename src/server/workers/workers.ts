@@ -34,6 +34,8 @@ export class Workers {
       minThreads: 1,
       maxThreads: settings.workers,
       idleTimeout: Infinity,
+      // Enough for compiled code at the default depth limit. Only the part that is used takes memory.
+      resourceLimits: { stackSizeMb: 32 },
       // A thread that sleeps in `Atomics.wait` collects no garbage.
       atomics: "disabled",
     });

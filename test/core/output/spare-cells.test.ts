@@ -20,5 +20,6 @@ t.test("a small array is kept, and a large one only for a moment", async (t) => 
 
 t.test("an array serves one tape at a time", async (t) => {
   keepSpare(takeCells(10));
-  t.ok(takeCells(10) !== takeCells(10));
+  const first = takeCells(10);
+  t.not(takeCells(10), first);
 });
