@@ -22,8 +22,8 @@ spec:
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
-      # DRAIN_MS, then time for a request that has just begun: REQUEST_TIMEOUT_MS and PARSE_DEADLINE_MS.
-      terminationGracePeriodSeconds: 105
+      # DRAIN_MS, then the longest that a request can take: three waits of REQUEST_TIMEOUT_MS, and PARSE_DEADLINE_MS.
+      terminationGracePeriodSeconds: 225
       securityContext:
         runAsNonRoot: true
         runAsUser: 1000

@@ -1,9 +1,9 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { type Fault, firstInvalid } from "../../core/index.ts";
+import { type Fault, firstInvalid, quote } from "../../core/index.ts";
 import type { Note } from "../entry.ts";
 import { encodingNamed } from "./encodings.ts";
 import { formatOf, mayBePrintableFormat } from "./formats.ts";
-import { guessEncoding } from "./guess.ts";
+import { guessEncoding, wordAt } from "./guess.ts";
 import { transcode } from "./transcode.ts";
 import { wideEncodingOf } from "./wide.ts";
 
@@ -92,11 +92,11 @@ function readNarrow(bytes: Uint8Array, stated: string, guessing: boolean): Decod
   const likely = (): string | undefined => guessEncoding(bytes, firstInvalid(bytes));
   const guess = guessing ? likely() : undefined;
   if (guess && guess !== "utf-8") return readGuessed(bytes, guess);
-  return read(bytes, stated, () => advise(stated, guess ?? likely()));
+  return read(bytes, stated, () => advise(bytes, stated, guess ?? likely()));
 }
 
 function readGuessed(bytes: Uint8Array, encoding: string): Decoded {
-  const decoded = read(bytes, encoding, () => advise(encoding, encoding));
+  const decoded = read(bytes, encoding, () => advise(bytes, encoding, encoding));
   const message = `the text is not UTF-8, and was read as ${encoding}; if letters look wrong, name its encoding with encoding=`;
   return decoded.ok ? { ...decoded, notes: [{ code: "encoding_guessed", message }] } : decoded;
 }
@@ -130,11 +130,13 @@ function refuse(text: Uint8Array, encoding: string, message: string, hint: strin
 const refuseUnmarked = (bytes: Uint8Array, stated: string, apparent: string): Decoded =>
   refuse(bytes, stated, `the text is ${apparent} without a byte-order mark, not ${stated}`, sendAs(apparent));
 
-const sendAs = (encoding: string): string =>
-  `the file looks like ${encoding}: send encoding=${encoding}${encoding === "utf-8" ? "" : `, or ${RESAVE}`}`;
+function sendAs(encoding: string, word?: string): string {
+  const evidence = word ? `, with words such as ${quote(word)}` : "";
+  return `the file looks like ${encoding}${evidence}: send encoding=${encoding}${encoding === "utf-8" ? "" : `, or ${RESAVE}`}`;
+}
 
-function advise(tried: string, likely: string | undefined): string {
+function advise(bytes: Uint8Array, tried: string, likely: string | undefined): string {
   if (likely === undefined) return `the file may not be text; if it is, name its encoding with encoding=, or ${RESAVE}`;
-  if (likely !== tried && likely !== "utf-8") return sendAs(likely);
+  if (likely !== tried && likely !== "utf-8") return sendAs(likely, wordAt(bytes, firstInvalid(bytes), likely));
   return `most of the file looks like ${likely}, so ${DAMAGED}, or name its true encoding with encoding=`;
 }

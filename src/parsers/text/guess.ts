@@ -72,6 +72,18 @@ export function guessEncoding(bytes: Uint8Array, invalid: number): string | unde
   return (alphabetic ?? western)?.encoding ?? detected(sample).find((name) => names.includes(name)) ?? names[0];
 }
 
+/** Enough of a word to judge a guess by. */
+const WORD_REACH = 24;
+
+/** How the word at `invalid` reads in an encoding. A few words can fool the guess, but not the person who wrote them. */
+export function wordAt(bytes: Uint8Array, invalid: number, encoding: string): string {
+  const inWord = (at: number): boolean => bytes[at] >= 0x40 && Math.abs(at - invalid) <= WORD_REACH;
+  let [start, end] = [invalid, invalid];
+  while (inWord(start - 1)) start--;
+  while (inWord(end)) end++;
+  return decodePiece(bytes.subarray(start, end), encoding);
+}
+
 /** Other encodings form a well-made UTF-8 sequence now and then, by chance. */
 function isMostlyUtf8(window: Buffer): boolean {
   const text = window.toString();

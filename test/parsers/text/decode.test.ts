@@ -112,6 +112,12 @@ t.test("a NUL in ordinary text is data", async (t) => {
   t.has(decode(raw("nom,ville\nZo\xe9,\0\n"), { encoding: "guess" }), { text: "nom,ville\nZoé,\0\n" });
 });
 
+t.test("the hint shows a word as the likely encoding reads it", async (t) => {
+  t.match(decode(iconv.encode("id;name\n1;Müller;x", "cp1252")), {
+    hint: 'windows-1252, with words such as "Müller":',
+  });
+});
+
 t.test("the hint names the likely encoding, guess takes it, and its name repeats the result", async (t) => {
   const samples = {
     "windows-1252": [
