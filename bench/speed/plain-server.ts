@@ -1,6 +1,10 @@
 // What a team would write instead: Fastify around the fastest peer for each format.
 import Fastify from "fastify";
+import { tuneMemory } from "../../dist/cli/tune-memory.js";
 import { RACES } from "./contenders.ts";
+
+// So that the parsers are compared, and not the settings of the two processes.
+tuneMemory();
 
 const app = Fastify({ bodyLimit: 32 * 2 ** 20 });
 app.removeAllContentTypeParsers();

@@ -2,6 +2,7 @@ import closeWithGrace from "close-with-grace";
 import { buildApp } from "../server/index.ts";
 import { readEnvironment, SettingError } from "../server/settings.ts";
 import { UsageError } from "./exit.ts";
+import { tuneMemory } from "./tune-memory.ts";
 
 /** `totalparse serve`. The process ends after a signal, once the requests under way are answered. */
 export async function serve(): Promise<void> {
@@ -12,16 +13,8 @@ export async function serve(): Promise<void> {
   }
 }
 
-/**
- * Node puts each chunk of a body in a new buffer, and frees about 32 MiB of them at a time. glibc would hand those pages
- * back and fault them in again, which doubles the cost of a large request. It keeps twice the largest block it has freed.
- */
-function keepFreedPages(): void {
-  Buffer.allocUnsafeSlow(24 * 2 ** 20);
-}
-
 async function listen({ settings, host, port }: ReturnType<typeof readEnvironment>): Promise<void> {
-  keepFreedPages();
+  tuneMemory();
   const app = buildApp(settings);
   await app.ready();
   // Every wait of a request is bounded, so closing needs no time limit of its own.
