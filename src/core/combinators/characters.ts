@@ -10,7 +10,7 @@ declare const charClass: unique symbol;
 /** A parser of one character out of a set. Unlike other parsers, it can be a member of a larger set. */
 export type CharClass = Conditional<string> & { readonly [charClass]: true };
 
-export const classOf = (set: CharSet): CharClass =>
+const classOf = (set: CharSet): CharClass =>
   graded(captured({ kind: "text" }, { kind: "set", set }), grades.conditional);
 
 function setOf(member: string | CharClass): CharSet {

@@ -3,7 +3,7 @@ import { reachable, type Step } from "./graph.ts";
 import { CHEAP } from "./infer-costs.ts";
 
 /** Whether a step's children run without capturing. */
-export const mutesChildren = ({ node }: Step): boolean =>
+const mutesChildren = ({ node }: Step): boolean =>
   node.kind === "mute" || (node.kind === "capture" && isLeaf(node.shape));
 
 /** Whether no memo table can make the grammar linear: it has `bind`, or keeps the value of a long lookahead. */

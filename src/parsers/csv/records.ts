@@ -26,7 +26,7 @@ export function isBare(tape: Tape, cell: number): boolean {
   return true;
 }
 
-export const isEmpty = (tape: Tape, cell: number): boolean =>
+const isEmpty = (tape: Tape, cell: number): boolean =>
   isQuoted(tape, cell) ? after(tape.cells, cell) === cell + ENTRY : isBare(tape, cell);
 
 /** A line with nothing but spaces. */
