@@ -1,6 +1,6 @@
 import { locate } from "../diagnostics/locate.ts";
 import type { Parser, ValueOf } from "../grammar/parser.ts";
-import { BRANCH } from "../grammar/shape.ts";
+import { BRANCH, type Shape } from "../grammar/shape.ts";
 import { readValue } from "../output/read-value.ts";
 import { Slicer } from "../output/slicer.ts";
 import { ENTRY, Tape } from "../output/tape.ts";
@@ -31,17 +31,19 @@ export function allParses<P extends Parser>(
 ): ParseResult<{ value: ValueOf<P>; rest: string }[]> {
   const plan = planOf(parser.node);
   const { text, fault } = toText(source);
-  const input = fault ?? (plan.lexer ? tokenize(plan.lexer, text, { engine: "adaptive" }) : new Characters(text));
+  const shapes = [...plan.shapes];
+  const input =
+    fault ?? (plan.lexer ? tokenize(plan.lexer, shapes, text, { engine: "adaptive" }) : new Characters(text));
   if ("code" in input) return { ok: false, errors: locate(text, [input]) };
-  const result = attempt(input, () => ({ ok: true as const, value: search(plan, input, new Meter(budget)) }));
+  const result = attempt(input, () => ({ ok: true as const, value: search(plan, shapes, input, new Meter(budget)) }));
   return result.ok ? result : { ok: false, errors: locate(text, [result.fault]) };
 }
 
 /** What is left to do. A task returns what is left after it, or nothing if this way fails. */
 type Task = () => Task | undefined;
 
-function search(plan: Plan, input: Input, meter: Meter): { value: unknown; rest: string }[] {
-  const tape = new Tape(input.symbols, [...plan.shapes]);
+function search(plan: Plan, shapes: Shape[], input: Input, meter: Meter): { value: unknown; rest: string }[] {
+  const tape = new Tape(input.symbols, shapes);
   const slicer = new Slicer(input.text);
   const continuations = new Continuations(plan, input, meter);
   const results: { value: unknown; rest: string }[] = [];

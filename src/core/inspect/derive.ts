@@ -28,7 +28,7 @@ export function derive(plan: Plan, random: Random): string | undefined {
   for (let steps = 0; pending.length > 0; steps++) {
     const step = pending.pop() as Step;
     const { node, children } = step;
-    if (steps > MAX_STEPS || heightOf(step) === Infinity) return undefined;
+    if (steps + pending.length > MAX_STEPS || heightOf(step) === Infinity) return undefined;
     if (node.kind === "literal") text += node.text;
     else if (node.kind === "set" && node.lexer) {
       const [token, space] = [node.lexer.tokens[node.set[0]].node, node.lexer.skip].map(planOf);
@@ -49,10 +49,16 @@ export function derive(plan: Plan, random: Random): string | undefined {
   return text;
 }
 
+const spansToPick = new WeakMap<CharSet, Record<"plain" | "all", ReturnType<typeof spansOf>>>();
+
 /** Mostly printable ASCII where the set has any, and now and then anything in it. */
 function pick(set: CharSet, random: Random): string {
-  const plain = spansOf(without(set, [0, 0x20, 0x7f, 0x110000]));
-  const spans = plain.length > 0 && random(8) > 0 ? plain : spansOf(without(set, SURROGATES));
+  const { plain, all } = spansToPick.get(set) ?? {
+    plain: spansOf(without(set, [0, 0x20, 0x7f, 0x110000])),
+    all: spansOf(without(set, SURROGATES)),
+  };
+  spansToPick.set(set, { plain, all });
+  const spans = plain.length > 0 && random(8) > 0 ? plain : all;
   if (spans.length === 0) return "";
   const [first, last] = spans[random(spans.length)];
   return String.fromCodePoint(first + random(last - first + 1));

@@ -58,8 +58,12 @@ function branchValue(tag: number, shapes: readonly Shape[], values: unknown[], f
   switch (tag & KIND_MASK) {
     case Kind.list:
       return values.slice(from, to);
-    case Kind.concat:
-      return to - from === 1 ? values[from] : values.slice(from, to).join("");
+    case Kind.concat: {
+      // Not `join`, which would copy a nested concatenation again at every level.
+      let joined = "";
+      for (let at = from; at < to; at++) joined += values[at];
+      return joined;
+    }
     case Kind.entries: {
       const object = {};
       for (let at = from; at < to; at += 2) assign(object, values[at] as string, values[at + 1]);

@@ -17,6 +17,8 @@ import type { Meter } from "./meter.ts";
 const QUIET = 1;
 const MUTED = 2;
 const PROBING = 4;
+/** Going over a probe's match again, for its captures. The probe has reported all there is to report. */
+const REPLAYING = 8;
 
 export interface Run {
   readonly plan: Plan;
@@ -185,7 +187,10 @@ export class Interpreter {
         return undefined;
       case "look":
         this.position = frame.start;
-        if (node.negated) this.ok = !this.ok;
+        if (!node.negated) return undefined;
+        this.ok = !this.ok;
+        // A `bind` captures even here, and one that fails leaves its captures behind.
+        tape.length = frame.top;
         return undefined;
       case "commit":
         if (this.ok) return undefined;
@@ -214,6 +219,7 @@ export class Interpreter {
       case "probe":
         if (!this.ok || this.mode & MUTED || frame.index++ > 0) return undefined;
         this.position = frame.start;
+        this.mode |= REPLAYING;
         return children[0];
       case "memo":
         this.memo.set(this.slotOf(step), frame.start, this.ok ? this.position : ~this.position);
@@ -257,7 +263,7 @@ export class Interpreter {
 
   private note(position: number, { node }: Step): void {
     const nameless = node.kind === "label" && node.opaque && node.name === undefined;
-    if (!(this.mode & QUIET) && !nameless) this.expectations.note(position, node, this.openedAt);
+    if (!(this.mode & (QUIET | REPLAYING)) && !nameless) this.expectations.note(position, node, this.openedAt);
   }
 
   private slotOf({ slot }: Step): number {

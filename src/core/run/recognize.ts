@@ -1,7 +1,8 @@
-import { compiledFor, GAVE_UP } from "../compile/compiled.ts";
+import { type Compiled, compiledFor, GAVE_UP } from "../compile/compiled.ts";
 import { Abort, type Fault } from "../diagnostics/diagnostic.ts";
 import type { Lexer } from "../grammar/node.ts";
 import type { Parser } from "../grammar/parser.ts";
+import type { Shape } from "../grammar/shape.ts";
 import { borrowTape, type Tape } from "../output/tape.ts";
 import { type Plan, planOf } from "../verify/plan.ts";
 import { Checkpoints, type Shortcuts } from "./checkpoints.ts";
@@ -29,11 +30,13 @@ export type Recognition = { ok: true; tape: Tape; end: number } | { ok: false; f
 /** Runs a grammar over valid UTF-8. The caller reads the tape, and should then release it. */
 export function recognize(parser: Parser, text: Uint8Array, options: RecognizeOptions = {}): Recognition {
   const plan = planOf(parser.node);
-  if (!plan.lexer) return run(plan, new Characters(text), options);
+  // `bind` adds to the table. The lexer shares it, since its payloads end up on the grammar's tape.
+  const shapes = plan.certificate.strategy === "dynamic" ? [...plan.shapes] : plan.shapes;
+  if (!plan.lexer) return run(plan, shapes, new Characters(text), options);
 
-  const input = tokenize(plan.lexer, text, options);
+  const input = tokenize(plan.lexer, shapes, text, options);
   if ("code" in input) return { ok: false, fault: input };
-  const result = run(plan, input, { ...options, start: 0 });
+  const result = run(plan, shapes, input, { ...options, start: 0 });
   const overText = result.ok
     ? attempt(new Characters(text), () => ({
         ok: true as const,
@@ -45,9 +48,14 @@ export function recognize(parser: Parser, text: Uint8Array, options: RecognizeOp
   return overText;
 }
 
-export function tokenize(lexer: Lexer, text: Uint8Array, options: RecognizeOptions): Tokens | Fault {
+export function tokenize(
+  lexer: Lexer,
+  shapes: readonly Shape[],
+  text: Uint8Array,
+  options: RecognizeOptions,
+): Tokens | Fault {
   const characters = new Characters(text);
-  const lex = (prefix: boolean): Recognition => run(planOf(lexer.node), characters, { ...options, prefix });
+  const lex = (prefix: boolean): Recognition => run(planOf(lexer.node), shapes, characters, { ...options, prefix });
   const lexed = lex(true);
   return lexed.ok ? new Tokens(lexed.tape, lexed.end, () => (lex(false) as { fault: Fault }).fault) : lexed.fault;
 }
@@ -62,11 +70,11 @@ export function attempt<R>(input: Input, work: () => R): R | { ok: false; fault:
   }
 }
 
-function run(plan: Plan, input: Input, options: RecognizeOptions): Recognition {
+function run(plan: Plan, shapes: readonly Shape[], input: Input, options: RecognizeOptions): Recognition {
   const dynamic = plan.strategy === "dynamic";
   const { symbols } = input;
   const { maxDepth = DEFAULT_MAX_DEPTH, start = 0, prefix = false, engine = "compiled" } = options;
-  const tape = borrowTape(symbols, dynamic ? [...plan.shapes] : plan.shapes);
+  const tape = borrowTape(symbols, shapes);
   const accepts = (end: number): boolean => end === symbols.length || (prefix && end >= 0);
 
   const interpret = (capturing: boolean, shortcuts?: Shortcuts): Recognition => {
@@ -81,12 +89,7 @@ function run(plan: Plan, input: Input, options: RecognizeOptions): Recognition {
     return { ok: false, fault: input.explain(expectations.toFault(input)) };
   };
 
-  const result = attempt(input, () => {
-    const compiled =
-      dynamic || engine === "interpreted"
-        ? undefined
-        : compiledFor(plan, symbols.length - start, engine === "adaptive");
-    if (!compiled) return interpret(true);
+  const execute = (compiled: Compiled): Recognition => {
     const checkpoints = new Checkpoints(symbols.length);
     const end = compiled(tape, start, maxDepth, checkpoints);
     if (end === GAVE_UP) {
@@ -95,12 +98,19 @@ function run(plan: Plan, input: Input, options: RecognizeOptions): Recognition {
       return checked.ok ? interpret(true) : checked;
     }
     if (!accepts(end)) return interpret(false, checkpoints.shortcuts());
-    if (tape.length > tape.cells.length) {
-      // Compiled code counts the captures that did not fit, so a second run has exactly the room it needs.
-      tape.reserve(tape.length, start);
-      compiled(tape, start, maxDepth, new Checkpoints(symbols.length));
-    }
-    return { ok: true as const, tape, end };
+    if (tape.length <= tape.cells.length) return { ok: true, tape, end };
+    // Compiled code counts the captures that did not fit, so a second run has exactly the room it needs.
+    // That run may still give up: V8 can have replaced the code with some that takes more stack.
+    tape.reserve(tape.length, start);
+    return execute(compiled);
+  };
+
+  const result = attempt(input, () => {
+    const compiled =
+      dynamic || engine === "interpreted"
+        ? undefined
+        : compiledFor(plan, symbols.length - start, engine === "adaptive");
+    return compiled ? execute(compiled) : interpret(true);
   });
   if (!result.ok) tape.release();
   return result;

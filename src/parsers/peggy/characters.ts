@@ -54,7 +54,7 @@ export class Characters {
 
   class({ start, negated, members, flags }: CharacterClass): Node {
     if (new Set(flags).size < flags.length) this.#findings.add("syntax", start, "this class has a flag twice");
-    const half = negated ? undefined : members.find(isHalfAPair);
+    const half = members.find(isHalfAPair);
     if (half) this.#findings.add("unsupported", half.start, HALF_A_PAIR);
     const parts = new Set(members.map((member) => this.#member(member)));
     return this.#shared(["class", negated, flags, members.map((member) => ({ ...member, start: 0 }))], () => {

@@ -39,6 +39,6 @@ export const foldings = {
   literal: foldingBy((letter) => lower(letter).replace("ς", "σ")),
   /** As `/…/i`, under which nothing outside ASCII matches a letter in it. */
   class: foldingBy((letter) => (letter > "\x7f" && upper(letter) <= "\x7f" ? letter : upper(letter))),
-  /** As `/…/iu`. */
-  unicodeClass: foldingBy((letter) => (letter === "ı" ? letter : lower(upper(letter)))),
+  /** As `/…/iu`, under which two ligatures of the same letters match. */
+  unicodeClass: foldingBy((letter) => (letter === "ı" ? letter : lower(letter).toUpperCase())),
 };

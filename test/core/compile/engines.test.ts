@@ -4,7 +4,9 @@ import fc from "fast-check";
 import t from "tap";
 import { Generator } from "../../../src/core/compile/generate.ts";
 import * as c from "../../../src/core/index.ts";
+import { Checkpoints } from "../../../src/core/run/checkpoints.ts";
 import { planOf } from "../../../src/core/verify/plan.ts";
+import { fromPeggy } from "../../../src/parsers/index.ts";
 import { builtIn } from "../../../src/parsers/registry.ts";
 import { build, check, input, linearGrammar, outcome } from "../random-grammars.ts";
 
@@ -73,6 +75,20 @@ t.test("the interpreter takes over where the native stack ends", async (t) => {
 
 t.test("a tape that is too short for the captures is made again", async (t) => {
   t.equal(outcome(c.many(c.seq(c.seq(c.seq(c.anyChar)))), "x".repeat(1_000_000)).value.length, 1_000_000);
+});
+
+t.test("and the interpreter takes over if only that second run overflows the stack", async (t) => {
+  const runs = new Set();
+  t.capture(Checkpoints.prototype, "add", function (_loop, _start, reached) {
+    if (runs.add(this).size === 2) throw new RangeError("Maximum call stack size exceeded");
+    return reached;
+  });
+  const { value } = outcome(c.many(c.seq(c.seq(c.seq(c.seq(c.anyChar))))), "x".repeat(1_000_000));
+  t.same([runs.size, value.length, value.at(-1)], [2, 1_000_000, [[[["x"]]]]]);
+});
+
+t.test("capturing after a probe adds nothing to the error", async (t) => {
+  t.doesNotThrow(() => agree(fromPeggy('S = $W "x" / W / "a"\nW = "a"+ !"q"'), "aaz"));
 });
 
 t.test("a grammar's text reaches generated code only as numbers", async (t) => {

@@ -1,15 +1,19 @@
 import t from "tap";
 import {
+  allParses,
   anyChar,
   bind,
   char,
   choice,
+  constant,
   count,
   fail,
   fix,
   grades,
+  lexer,
   lookahead,
   many,
+  manyTill,
   map,
   parse,
   pure,
@@ -73,4 +77,23 @@ t.test("the parser that comes back is verified", async (t) => {
 t.test("a long lookahead is dynamic only if its value is kept", async (t) => {
   t.equal(verify(seq(lookahead(many(a)), a)).strategy, "dynamic");
   t.equal(verify(text(seq(lookahead(many(a)), a))).strategy, "memoized");
+});
+
+t.test("a bind that fails under a negative lookahead leaves nothing in the value", async (t) => {
+  const end = bind(char("x"), () => char("y"));
+  t.same(parse(manyTill(anyChar, end), "abxy").value, ["a", "b"]);
+});
+
+t.test("a token can use bind", async (t) => {
+  const tokens = lexer({
+    field: bind(map(range("0", "9"), Number), (length) => map(text(count(length, anyChar)), (s) => s.toUpperCase())),
+    plus: char("+"),
+  });
+  const pair = seq(
+    tokens.field,
+    bind(tokens.plus, () => constant(tokens.plus, "twice")),
+    tokens.field,
+  );
+  t.same(parse(pair, "2ab + + 1c").value, ["AB", "twice", "C"]);
+  t.same(allParses(pair, "2ab + + 1c").value, [{ value: ["AB", "twice", "C"], rest: "" }]);
 });

@@ -54,7 +54,7 @@ t.test("everything wrong is reported at once, in order", async (t) => {
     "start = a:Word a:[z-a] { return 1 }",
     'word = word "x" / &{ return true } lib.rule',
     'word = ("a"?)+ .|n| .|0| .|3..2|',
-    raw`unused = [\p{Nope}\d] "\uD83D" [a\uDE00] [a]ii`,
+    raw`unused = [\p{Nope}\d] "\uD83D" [a\uDE00] [a]ii [^\uD83D]`,
   ].join("\n");
   t.strictSame(
     errorsOf(source).map(({ line, column, code }) => `${line}:${column} ${code}`),
@@ -63,7 +63,7 @@ t.test("everything wrong is reported at once, in order", async (t) => {
       ...["3:11 undefined_rule", "3:16 syntax", "3:19 syntax", "3:24 unsupported"],
       ...["4:1 left_recursion", "4:19 unsupported", "4:36 unsupported"],
       ...["5:1 duplicate_rule", "5:14 empty_loop", "5:18 unsupported", "5:22 syntax", "5:27 syntax"],
-      ...["6:11 syntax", "6:19 unsupported", "6:23 unsupported", "6:34 unsupported", "6:42 syntax"],
+      ...["6:11 syntax", "6:19 unsupported", "6:23 unsupported", "6:34 unsupported", "6:42 syntax", "6:50 unsupported"],
     ],
   );
   t.match(errorsOf(source)[2].message, "did you mean word?");
