@@ -21,6 +21,7 @@ program
   .argument("<grammar>", "a built-in grammar's name, or a .peggy file")
   .argument("[file]", 'the document; standard input if left out or "-"')
   .option("-o, --option <name=value>", "set one of the grammar's options (repeatable)", collect)
+  .showHelpAfterError("Use: totalparse parse <grammar> [file] [-o name=value]…")
   .action(async (grammar: string, file: string | undefined, { option = [] }: { option?: string[] }) => {
     process.exitCode = await (await import("./cli/parse.ts")).parse(grammar, file, option);
   });

@@ -47,7 +47,7 @@ export { after, countChildren, ENTRY, KIND_MASK, type Tape } from "./output/tape
 export { writeInString, writeJson } from "./output/write-json.ts";
 export { matcher } from "./run/matcher.ts";
 export { Meter } from "./run/meter.ts";
-export { type ParseResult, parse, parsePrefix, toText } from "./run/parse.ts";
+export { checkLimits, type ParseResult, parse, parsePrefix, toText } from "./run/parse.ts";
 export { DEFAULT_MAX_DEPTH, type Recognition, recognize } from "./run/recognize.ts";
 export { ownSymbols } from "./verify/alphabet.ts";
 export { type Certificate, weakest } from "./verify/certificate.ts";

@@ -2,7 +2,7 @@ import { type Parser, recognize } from "../core/index.ts";
 import type { Context, Note, Reading } from "./entry.ts";
 
 const ADVICE =
-  "The text has no line ends, so `curl -d @file` may have stripped them. Send it with --data-binary instead.";
+  "The text has no line ends, so `curl -d @file` may have stripped them. Send it with `--data-binary @file`.";
 
 const LINE_ENDS_STRIPPED: Note = { code: "line_ends_stripped", message: ADVICE };
 

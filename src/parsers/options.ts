@@ -13,7 +13,7 @@ export class OptionError extends Error {
 
 /** Every option a grammar takes: its own, and `encoding`. */
 export const optionsSchema = (entry: Entry): TObject =>
-  Type.Object({ ...entry.options.properties, encoding: encodingOption }, { additionalProperties: false });
+  Type.Partial(Type.Object({ ...entry.options.properties, encoding: encodingOption }), { additionalProperties: false });
 
 /**
  * Checks options, given as text or as typed values, and fills in the defaults. An array stands for a repeated option.

@@ -1,4 +1,4 @@
-import { type Diagnostic, decode, locate, toText } from "../core/index.ts";
+import { checkLimits, type Diagnostic, decode, locate, toText } from "../core/index.ts";
 import { defaultLimits, readDocument, type Warning } from "./document.ts";
 import type { Options } from "./entry.ts";
 import { resolveOptions } from "./options.ts";
@@ -17,12 +17,13 @@ export function parseDocument(
   grammar: string,
   input: string | Uint8Array,
   options: Partial<Options> = {},
-  limits: { maxDepth?: number; maxOutputBytes?: number } = {},
+  limits: { maxDepth?: number; maxReplyBytes?: number } = {},
 ): DocumentResult {
   const entry = builtIn.find(({ name }) => name === grammar);
   if (!entry)
     throw new TypeError(`unknown grammar ${grammar}; there are ${builtIn.map(({ name }) => name).join(", ")}`);
-  const { maxDepth = defaultLimits.maxDepth, maxOutputBytes = defaultLimits.maxOutputBytes } = limits;
+  checkLimits(limits, ["maxDepth", "maxReplyBytes"]);
+  const { maxDepth = defaultLimits.maxDepth, maxReplyBytes: maxOutputBytes = defaultLimits.maxOutputBytes } = limits;
   const given = resolveOptions(entry, options);
 
   const { text, fault } = input instanceof Uint8Array ? { text: input, fault: undefined } : toText(input);

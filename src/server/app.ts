@@ -82,6 +82,7 @@ function createService(settings: Settings, log: FastifyBaseLogger): Service {
   if (settings.maxInflightBytes < settings.maxBodyBytes) {
     log.warn("MAX_INFLIGHT_BYTES is below MAX_BODY_BYTES, so the largest bodies will always be refused as overloaded");
   }
+  if (settings.grammarDir !== undefined && files.length === 0) log.warn("GRAMMAR_DIR has no file named <name>.peggy");
   return { settings, registry, memory, workers, metrics };
 }
 

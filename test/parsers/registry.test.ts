@@ -38,5 +38,7 @@ t.test("parseDocument throws for the caller's mistakes, and returns the sender's
   t.throws(() => parseDocument("yaml", ""), /there are json, csv/);
   t.throws(() => parseDocument("csv", "", { colums: 2 }), { code: "invalid_option" });
   t.equal(parseDocument("json", '"\ud800"').errors[0].code, "encoding");
-  t.equal(parseDocument("json", "[1,2]", {}, { maxOutputBytes: 4 }).errors[0].code, "too_large");
+  t.equal(parseDocument("json", "[1,2]", {}, { maxReplyBytes: 4 }).errors[0].code, "too_large");
+  t.throws(() => parseDocument("json", "1", {}, { maxdepth: 4 }), /unknown limit maxdepth/);
+  t.throws(() => parseDocument("json", "1", {}, { maxDepth: Number.NaN }), /from 0 up/);
 });

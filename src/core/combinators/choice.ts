@@ -22,6 +22,7 @@ export function choice<Ps extends readonly Parser[]>(...alternatives: Ps): Grade
 
 /** `choice` over a list that is not empty, keeping the grade its members share. @example oneOf(keywords) */
 export function oneOf<P extends Parser>(alternatives: readonly P[]): Like<P> {
+  if (typeof alternatives === "string") throw new TypeError("oneOf takes parsers; for characters, use anyOf");
   if (alternatives.length === 0) throw new TypeError("oneOf needs at least one alternative");
   const grade = alternatives.map((parser) => parser.grade).reduce(orElse);
   return graded({ kind: "choice", items: alternatives.map(nodeOf), committed: false }, grade);

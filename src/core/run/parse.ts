@@ -49,19 +49,26 @@ function run(
   parser: Parser,
   input: string | Uint8Array,
   prefix: boolean,
-  { maxDepth }: ParseOptions = {},
+  options: ParseOptions = {},
 ): PrefixResult<unknown> {
-  if (maxDepth !== undefined && !(maxDepth >= 0))
-    throw new TypeError(`maxDepth must be a number from 0 up, not ${maxDepth}`);
+  checkLimits(options, ["maxDepth"]);
   verify(parser);
   const { text, fault } = toText(input);
   const result = fault
     ? { ok: false as const, fault }
-    : recognize(parser, text, { maxDepth, prefix, engine: "adaptive" });
+    : recognize(parser, text, { maxDepth: options.maxDepth, prefix, engine: "adaptive" });
   if (!result.ok) return { ok: false, errors: locate(text, [result.fault]) };
   const value = readValue(result.tape, 0, new Slicer(text, typeof input === "string" ? input : undefined));
   result.tape.release();
   return { ok: true, value, rest: decode(text, result.end) };
+}
+
+/** Throws for a limit that is misspelled or is no number, which would otherwise limit nothing. */
+export function checkLimits(limits: object, names: readonly string[]): void {
+  for (const [name, value] of Object.entries(limits)) {
+    if (!names.includes(name)) throw new TypeError(`unknown limit ${name}; use ${names.join(" or ")}`);
+    if (value !== undefined && !(value >= 0)) throw new TypeError(`${name} must be a number from 0 up, not ${value}`);
+  }
 }
 
 /** The input as UTF-8, and why it cannot be parsed, if so. */

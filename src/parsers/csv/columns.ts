@@ -22,11 +22,14 @@ export function nameColumns(
   if (strict) return { names, notes: [] };
 
   const notes: Note[] = [];
-  if (written[0].startsWith("# ")) {
+  // Windows PowerShell begins an export with #TYPE.
+  if (/^#(TYPE)? /.test(written[0])) {
     const message =
       "The header begins like a comment, but is as wide as the table. Send skip= with the number of lines above the header if it is one.";
     notes.push({ code: "header_looks_like_comment", message, offset: startOf(tape, header) });
   }
+  const mayBeTitle = 2 * given.filter((name) => name === "").length >= width;
+  const cure = mayBeTitle ? " If this line is a title, send skip= with the number of lines above the header." : "";
   for (let index = 0; index < width && notes.length < MAX_REPORTS; index++) {
     if (unique[index] === given[index]) continue;
     const [code, fault] =
@@ -34,7 +37,7 @@ export function nameColumns(
         ? ["empty_column_name", "has no name"]
         : ["duplicate_column", `repeats the name ${quote(shorten(given[index]))}`];
     const key = rows === "objects" ? `, so its key is ${quote(shorten(unique[index]))}` : "";
-    notes.push({ code, message: `Column ${index + 1} ${fault}${key}.`, offset: startOf(tape, cells[index]) });
+    notes.push({ code, message: `Column ${index + 1} ${fault}${key}.${cure}`, offset: startOf(tape, cells[index]) });
   }
   return { names, notes };
 }

@@ -1,6 +1,6 @@
 import { after, decode, type Fault, quote, type Tape } from "../../core/index.ts";
 import { type Hint, withHint } from "../hints.ts";
-import { DELIMITERS } from "./grammar.ts";
+import { DELIMITERS, delimiters } from "./grammar.ts";
 import type { Layout } from "./layout.ts";
 import { linesBefore } from "./lines.ts";
 import type { CsvOptions } from "./options.ts";
@@ -91,8 +91,12 @@ function headerOfOtherWidth({ fault }: Misfit, { text, options, layout }: Attemp
   const table = records.findIndex((record) => record.width === wanted);
   if (delimiter !== layout.dialect.delimiter || table < 1 || (fault.row ?? 0) > table) return undefined;
   const title = `a title above the table, send skip=${linesBefore(text, records[table].start)}`;
-  if (records.slice(0, table).every(({ filled, comment }) => comment || (filled <= 2 && 2 * filled <= wanted)))
-    return `If the first line is ${title}.`;
+  if (records.slice(0, table).every(({ filled, comment }) => comment || (filled <= 2 && 2 * filled <= wanted))) {
+    // A spreadsheet that separates with semicolons leaves the commas in a single column unquoted.
+    const unused = delimiters.find((other) => !text.includes(DELIMITERS[other].charCodeAt(0)));
+    const single = top.width === 1 && !top.comment && options.columns === undefined && unused;
+    return `If the first line is ${title}.${single ? ` If it names the file's only column, send delimiter=${unused}.` : ""}`;
+  }
   if (table > 1 || records.filter((record) => record.width === wanted).length < 2) return undefined;
   const cure = top.width < wanted ? "add the missing column names" : "remove the extra column names or send ragged=pad";
   return `The first line has ${top.width} fields, but most rows have ${wanted}. If it is the header, ${cure}; if it is ${title}.`;
@@ -100,8 +104,11 @@ function headerOfOtherWidth({ fault }: Misfit, { text, options, layout }: Attemp
 
 /** At most this many lines at the end are taken for notes. */
 const MAX_FOOTNOTES = 20;
+const CTRL_Z = 0x1a;
 
 function footnotes({ record, fault }: Misfit, tape: Tape, end: number): string | undefined {
+  if (tape.text[fault.offset] === CTRL_Z)
+    return "This is an invisible Ctrl-Z, with which DOS programs end a file. Remove it.";
   if ((fault.row ?? 0) < 2) return undefined;
   for (let note = record, count = 0; note < end; note = after(tape.cells, note), count++)
     if (count === MAX_FOOTNOTES || countFilled(tape, note) > 1) return undefined;

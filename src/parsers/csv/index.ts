@@ -38,7 +38,7 @@ export const csvEntry: Entry<typeof schema> = {
 
 function readTable(tape: Tape, layout: Layout, options: CsvOptions, context: Context): Reading {
   if (options.trim) trimCells(tape);
-  const found = findTable(tape, options);
+  const found = findTable(tape, { ...options, delimiter: layout.dialect.delimiter, skip: layout.skip });
   if (!found) return { ok: false, faults: [noTable(tape.text, options)] };
   if ("misfits" in found) {
     const refused: Reading = { ok: false, faults: explainMisfits(found, tape, { text: tape.text, options, layout }) };

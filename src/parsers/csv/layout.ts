@@ -2,7 +2,7 @@ import { type Fault, quote } from "../../core/index.ts";
 import type { Note } from "../entry.ts";
 import { DELIMITERS, type Dialect, delimiters } from "./grammar.ts";
 import { lineAt, linesBefore, readSepLine, skipLines } from "./lines.ts";
-import type { CsvOptions } from "./options.ts";
+import { type CsvOptions, strictly } from "./options.ts";
 import { detectDelimiter, type Sample, type SampledRecord, takeSample } from "./sample.ts";
 
 /** How a text is to be read: everything that the options left open, settled from its first records. */
@@ -43,6 +43,7 @@ export function findLayout(text: Uint8Array, options: CsvOptions): Layout | Faul
   const { delimiter, records } = sample;
   const preamble = countPreamble(sample, options);
   const start = records[preamble]?.start ?? top;
+  const above = options.skip === "auto" ? linesBefore(text, start) : skip;
 
   const notes: Note[] = [];
   if (tied.length > 0) {
@@ -51,14 +52,13 @@ export function findLayout(text: Uint8Array, options: CsvOptions): Layout | Faul
   }
   if (preamble > 0) notes.push(preambleSkipped(text, records.slice(0, preamble)));
   if (spaced) {
-    const message =
-      "A space follows every delimiter of the first row, so one such space was dropped throughout. Send strict=true to keep them.";
+    const message = `A space follows every delimiter of the first row, so one such space was dropped throughout. Send ${strictly({ delimiter, skip: above })} to keep them.`;
     notes.push({ code: "spaces_skipped", message, offset: start });
   }
 
   const spaces = trim ? "all" : spaced ? "one after a delimiter" : "none";
   const dialect: Dialect = { delimiter, escape: escaping, quotes: "lenient", spaces };
-  return { dialect, start, skip: options.skip === "auto" ? linesBefore(text, start) : skip, notes };
+  return { dialect, start, skip: above, notes };
 }
 
 /** If a space follows every delimiter of the header, the sample read that way: a quote may then come after the space. */

@@ -23,3 +23,7 @@ export const options = Type.Object({
 });
 
 export type CsvOptions = Static<typeof options>;
+
+/** The query that reads the same table strictly. `strict` alone would also turn off what was detected. */
+export const strictly = ({ delimiter, skip }: Pick<CsvOptions, "delimiter" | "skip">): string =>
+  `strict=true${delimiter === "comma" ? "" : `&delimiter=${delimiter}`}${skip === 0 ? "" : `&skip=${skip}`}`;

@@ -1,6 +1,6 @@
 import { after, countChildren, type Fault, type Tape } from "../../core/index.ts";
 import { MAX_REPORTS, type Note } from "../entry.ts";
-import { type CsvOptions, MAX_COLUMNS } from "./options.ts";
+import { type CsvOptions, MAX_COLUMNS, strictly } from "./options.ts";
 import { FIRST_RECORD, hasOnlyBareCells, isBlank, startOf } from "./records.ts";
 
 /** The records on a tape that make up the table. */
@@ -36,7 +36,7 @@ export function findTable(tape: Tape, options: CsvOptions): Checked | undefined 
   if (top === tape.length || startOf(tape, top) === tape.text.length) return undefined;
 
   const width = countChildren(cells, top);
-  const { end, notes } = strict ? { end: tape.length, notes: [] as Note[] } : findEnd(tape, top);
+  const { end, notes } = strict ? { end: tape.length, notes: [] as Note[] } : findEnd(tape, top, options);
   if (width > MAX_COLUMNS || width !== (columns ?? width)) {
     const expected = columns === undefined ? `at most ${MAX_COLUMNS} fields` : plural(columns, "field");
     return {
@@ -76,7 +76,7 @@ export function findTable(tape: Tape, options: CsvOptions): Checked | undefined 
 }
 
 /** Where the rows end, once the empty ones at the bottom are dropped. */
-function findEnd(tape: Tape, top: number): { end: number; notes: Note[] } {
+function findEnd(tape: Tape, top: number, options: CsvOptions): { end: number; notes: Note[] } {
   const { cells, length } = tape;
   let end = after(cells, top);
   for (let record = end; record < length; record = after(cells, record))
@@ -84,7 +84,7 @@ function findEnd(tape: Tape, top: number): { end: number; notes: Note[] } {
   let dropped = 0;
   for (let record = end; record < length; record = after(cells, record)) if (!isBlank(tape, record)) dropped++;
   if (dropped === 0) return { end, notes: [] };
-  const message = `${plural(dropped, "row")} of bare delimiters at the end ${dropped === 1 ? "was" : "were"} dropped. Send strict=true to keep such rows.`;
+  const message = `${plural(dropped, "row")} of bare delimiters at the end ${dropped === 1 ? "was" : "were"} dropped. Send ${strictly(options)} to keep such rows.`;
   return { end, notes: [{ code: "empty_rows_skipped", message, offset: startOf(tape, end) }] };
 }
 

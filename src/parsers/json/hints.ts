@@ -135,7 +135,7 @@ export const linesHints: readonly Hint[] = [
     hint: "With dialect=lines each value must fit on one line. For a single document, leave that option out.",
   },
   {
-    at: /^,?\s*["[{\d]/,
+    at: /^,?[ \t\r\n]*["[{\d]/,
     opened: /^$/,
     hint: "With dialect=lines each value has a line of its own, with no comma between them.",
   },

@@ -97,14 +97,14 @@ function readNarrow(bytes: Uint8Array, stated: string, guessing: boolean): Decod
 
 function readGuessed(bytes: Uint8Array, encoding: string): Decoded {
   const decoded = read(bytes, encoding, () => advise(bytes, encoding, encoding));
-  const message = `the text is not UTF-8, and was read as ${encoding}; if letters look wrong, name its encoding with encoding=`;
+  const message = `The text is not UTF-8, and was read as ${encoding}. If letters look wrong, send encoding= with its name.`;
   return decoded.ok ? { ...decoded, notes: [{ code: "encoding_guessed", message }] } : decoded;
 }
 
 /** HTTP clients often add a `charset` of their own. It is obeyed, but not in silence when the bytes say otherwise. */
 function doubt(decoded: Decoded, looksLikeUtf8: boolean): Decoded {
   if (!decoded.ok || !looksLikeUtf8) return decoded;
-  const message = `the text was read as ${decoded.encoding}, as asked, but looks like UTF-8; if letters look wrong, send encoding=utf-8`;
+  const message = `The text was read as ${decoded.encoding}, as asked, but looks like UTF-8. Send encoding=utf-8 if letters look wrong.`;
   return { ...decoded, notes: [{ code: "looks_like_utf8", message }] };
 }
 
@@ -124,19 +124,21 @@ function read(bytes: Uint8Array, encoding: string, hint: () => string): Decoded 
 }
 
 function refuse(text: Uint8Array, encoding: string, message: string, hint: string, offset = 0): Decoded {
-  return { ok: false, text, encoding, fault: { code: "encoding", message, offset, hint } };
+  return { ok: false, text, encoding, fault: { code: "encoding", message, offset, hint: sentence(hint) } };
 }
+
+const sentence = (clause: string): string => `${clause[0].toUpperCase()}${clause.slice(1)}.`;
 
 const refuseUnmarked = (bytes: Uint8Array, stated: string, apparent: string): Decoded =>
   refuse(bytes, stated, `the text is ${apparent} without a byte-order mark, not ${stated}`, sendAs(apparent));
 
 function sendAs(encoding: string, word?: string): string {
   const evidence = word ? `, with words such as ${quote(word)}` : "";
-  return `the file looks like ${encoding}${evidence}: send encoding=${encoding}${encoding === "utf-8" ? "" : `, or ${RESAVE}`}`;
+  return `the file looks like ${encoding}${evidence}: send encoding=${encoding}${encoding === "utf-8" ? " instead" : `, or ${RESAVE}`}`;
 }
 
 function advise(bytes: Uint8Array, tried: string, likely: string | undefined): string {
   if (likely === undefined) return `the file may not be text; if it is, name its encoding with encoding=, or ${RESAVE}`;
   if (likely !== tried && likely !== "utf-8") return sendAs(likely, wordAt(bytes, firstInvalid(bytes), likely));
-  return `most of the file looks like ${likely}, so ${DAMAGED}, or name its true encoding with encoding=`;
+  return `most of the file looks like ${likely}, so ${DAMAGED}, or send encoding= with its true name`;
 }

@@ -10,13 +10,14 @@ const REACH = 16_384;
 const SAMPLE_BYTES = 600;
 
 const WESTERN = "windows-1252";
+const OLDER_WESTERN = ["macintosh", "ibm850"];
 
 /** Commonest first, which settles ties. */
 const CANDIDATES = [
   WESTERN,
   ...["windows-1250", "windows-1251", "windows-1254", "shift_jis", "gb18030", "euc-kr", "big5", "euc-jp"],
   ...["windows-1253", "windows-1255", "windows-1256", "windows-1257", "windows-874"],
-  ...["macintosh", "ibm850", "iso-8859-2", "koi8-r", "ibm866", "iso-8859-5"],
+  ...[...OLDER_WESTERN, "iso-8859-2", "koi8-r", "ibm866", "iso-8859-5"],
 ];
 
 /** What text looks like when it is read in the wrong encoding. */
@@ -68,8 +69,14 @@ export function guessEncoding(bytes: Uint8Array, invalid: number): string | unde
       isOneLanguage(reading.text, reading.encoding) &&
       (!western || reading === western || new Set([...reading.text].filter((c, i) => c !== western.text[i])).size > 1),
   );
+  // Failing those, the encodings that DOS and old Macs had for the same languages.
+  const older = plausible.find(
+    ({ encoding, text }) => OLDER_WESTERN.includes(encoding) && isOneLanguage(text, WESTERN),
+  );
   const names = plausible.map(({ encoding }) => encoding);
-  return (alphabetic ?? western)?.encoding ?? detected(sample).find((name) => names.includes(name)) ?? names[0];
+  return (
+    (alphabetic ?? western ?? older)?.encoding ?? detected(sample).find((name) => names.includes(name)) ?? names[0]
+  );
 }
 
 /** Enough of a word to judge a guess by. */

@@ -19,26 +19,26 @@ export function openApiDocument(registry: Registry, { apiKeys, playground }: Set
   const parsePaths = [...registry.values()].map((entry) => [`/parse/${entry.name}`, { post: guarded(parse(entry)) }]);
 
   const check = {
-    ...operation("checkGrammar", "Verify a grammar, and try it on an input", json("Checked"), BODY_STATUSES),
+    ...operation("check_grammar", "Verify a grammar, and try it on an input", json("Checked"), BODY_STATUSES),
     requestBody: { required: true, content: json("CheckRequest") },
   };
   const name = { name: "grammar", in: "path", required: true, schema: Type.String({ enum: [...registry.keys()] }) };
-  const grammar = { ...operation("getGrammar", "Describe a grammar", json("Grammar"), [404]), parameters: [name] };
+  const grammar = { ...operation("get_grammar", "Describe a grammar", json("Grammar"), [404]), parameters: [name] };
   const svg = { "image/svg+xml": { schema: Type.String() } };
-  const diagram = { ...operation("getDiagram", "Draw a grammar's railroad diagram", svg, [404]), parameters: [name] };
+  const diagram = { ...operation("get_diagram", "Draw a grammar's railroad diagram", svg, [404]), parameters: [name] };
 
   return {
     openapi: "3.1.0",
     info: { title: "totalparse", version, description: "Parses untrusted text in linear time." },
     paths: {
       ...Object.fromEntries(parsePaths),
-      "/grammars": { get: guarded(operation("listGrammars", "List the grammars", json("Grammars"))) },
+      "/grammars": { get: guarded(operation("list_grammars", "List the grammars", json("Grammars"))) },
       "/grammars/{grammar}": { get: guarded(grammar) },
       "/grammars/{grammar}/diagram.svg": { get: guarded(diagram) },
       ...(playground && { "/check": { post: guarded(check) } }),
-      "/health": { get: operation("getHealth", "Whether the process lives", json("Status")) },
-      "/ready": { get: operation("getReadiness", "Whether it takes work", json("Status"), [503]) },
-      "/metrics": { get: operation("getMetrics", "Prometheus metrics", { "text/plain": { schema: Type.String() } }) },
+      "/health": { get: operation("get_health", "Whether the process lives", json("Status")) },
+      "/ready": { get: operation("get_readiness", "Whether it takes work", json("Status"), [503]) },
+      "/metrics": { get: operation("get_metrics", "Prometheus metrics", { "text/plain": { schema: Type.String() } }) },
     },
     components: { schemas, ...(keyed && { securitySchemes: { apiKey: { type: "http", scheme: "bearer" } } }) },
   };

@@ -41,6 +41,15 @@ accepts("csv", 'a\n\n1\n \n""\n\n', table(["a"], [""], ["1"], [" "], [""]));
 accepts("csv", "a,b\n", table(["a", "b"]), "no_rows");
 rejects("csv", "Title\na,b\n1,2", { line: 2, hint: /skip=1/ });
 rejects("csv", "a,b\n1,2\n3,4\n\nSource: us", { line: 5, row: 3, hint: /footnote/ });
+rejects("csv", "Preis\n4,50\n3,20", { hint: /skip=1.*only column, send delimiter=semicolon/ });
+accepts("csv?delimiter=semicolon", "Preis\n4,50", table(["Preis"], ["4,50"]));
+rejects("csv", "a,b\n1,2\n\x1a", { hint: /Ctrl-Z/ });
+accepts("csv", '#TYPE Item\n"a"', table(["#TYPE Item"], ["a"]), "header_looks_like_comment");
+t.match(read("csv", "Report;\na;b\n1;2").warnings, [{ message: /no name.*skip=/ }]);
+t.match(
+  read("csv", "sep=;\na; b\n1; 2\n;").warnings,
+  Array(2).fill({ message: "strict=true&delimiter=semicolon&skip=1 " }),
+);
 rejects("csv", "\n \n", { code: "syntax", found: null });
 rejects("csv?skip=9", "a,b\n1,2", { code: "syntax", hint: /skip=9/ });
 t.has(read("csv", "sep=;\r\n\r\nT;;\r\na;b;c\r\n1;2;3").options, { delimiter: "semicolon", skip: 3 });
@@ -77,7 +86,7 @@ writes(
   '{"columns":["a","b","c","d","e"],"rows":[[1.50,"1","","1e1000","1\\""],[null,"01","","1","1"]]}',
 );
 t.equal(
-  read("csv?rows=objects", `${"k".repeat(1000)},b\n${"1,2\n".repeat(1000)}`, { maxOutputBytes: 1e6 }).errors[0].code,
+  read("csv?rows=objects", `${"k".repeat(1000)},b\n${"1,2\n".repeat(1000)}`, { maxReplyBytes: 1e6 }).errors[0].code,
   "too_large",
 );
 

@@ -151,7 +151,7 @@ t.test("the hint names the likely encoding, guess takes it, and its name repeats
     "windows-1256": ["القاهرة,الرياض,المدينة المنورة"],
     "koi8-r": ["Иванов,Москва\nПетрова,Новосибирск"],
     macintosh: ["Année,Genève,Müller"],
-    ibm850: ["Année,Genève,Müller"],
+    ibm850: ["Année,Genève,Müller", "Müller,Köln\nJäger,Straße"],
     shift_jis: ["山田太郎,東京都\nさとう,大阪府"],
     "euc-jp": ["山田さんは,東京に住んでいます\nこれはテストです"],
     gb18030: ["张三,北京市\n李四,我们的中国是一个大国"],
