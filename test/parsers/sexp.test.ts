@@ -52,6 +52,7 @@ rejects("sexp?dialect=lisp", `${"'".repeat(10_001)}a`, { code: "too_deep" });
 
 accepts("sexp", '; c\n(declare-fun |a;b| "\\""")', [[s("declare-fun"), s("a;b"), '\\"']]);
 accepts("sexp", "(; a (; b ;) ;)\n(module ;; c\n (;0;))", [[s("module")]]);
+accepts("sexp", "\f( ;; c\n module (; x ;))", [[s("module")]]);
 rejects("sexp", "(module ; c\n)", { column: 9, hint: /dialect=/ });
 t.same(
   ["(modules)", "(set-logic X)", "(component)"].map((text) => read("sexp", text).options.dialect),

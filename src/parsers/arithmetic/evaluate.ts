@@ -72,6 +72,8 @@ function apply(node: Located, values: Decimal[], budget: { slowPowers: number })
 function power(base: Decimal, exponent: Decimal, node: Located, budget: { slowPowers: number }): Decimal {
   if (base.isZero() && exponent.lessThan(0))
     throw new Undefined("division_by_zero", "zero to a negative power is a division by zero", node);
+  // decimal.js would take the exponent as a float, in which a tiny one is 0.
+  if (base.isZero() && !exponent.isZero()) return base;
   if (base.lessThan(0) && !exponent.isInteger())
     throw new Undefined("out_of_range", "a negative number to a fractional power is not a real number", node);
   const slow = !exponent.isInteger() || exponent.abs().greaterThan(Number.MAX_SAFE_INTEGER);
@@ -94,7 +96,7 @@ function inRange(value: Decimal, node: Located): Decimal {
 }
 
 function outOfRange(node: Located, size: "small" | "large"): Undefined {
-  const bound = size === "large" ? `above 1e+${MAX_EXPONENT}` : `below 1e-${MAX_EXPONENT}`;
+  const bound = size === "large" ? `1e+${MAX_EXPONENT + 1} or more` : `below 1e-${MAX_EXPONENT}`;
   return new Undefined(
     "out_of_range",
     `the ${node.type === "number" ? "number" : "result"} is too ${size}: its size is ${bound}`,

@@ -38,11 +38,17 @@ export function findLayout(text: Uint8Array, options: CsvOptions): Layout | Faul
     ? { sample: takeSample(text, top, { ...style, delimiter: named }), tied: [] }
     : detectDelimiter(text, top, style);
   const { tied } = detected;
-  const spaced = trim ? undefined : sampleIfSpaced(text, top, detected.sample, options);
-  const sample = spaced ?? detected.sample;
-  const { delimiter, records } = sample;
+  const { delimiter } = detected.sample;
+  // Read with the space after each delimiter dropped, a quote may come after that space.
+  const sampleSpaced = (from: number): Sample =>
+    takeSample(text, from, { ...style, delimiter, spaces: "one after a delimiter" });
+  const loose = !trim && detected.sample.records.some(({ spaced }) => spaced > 0) ? sampleSpaced(top) : undefined;
+  const sample = loose && isSpaced(loose.records.at(countPreamble(loose, options))) ? loose : detected.sample;
+  const { records } = sample;
   const preamble = countPreamble(sample, options);
   const start = records[preamble]?.start ?? top;
+  // The header alone decides this, so that it is the same when `skip` is sent back.
+  const spaced = loose && isSpaced((start === top ? loose : sampleSpaced(start)).records.at(0));
   const above = options.skip === "auto" ? linesBefore(text, start) : skip;
 
   const notes: Note[] = [];
@@ -61,17 +67,9 @@ export function findLayout(text: Uint8Array, options: CsvOptions): Layout | Faul
   return { dialect, start, skip: above, notes };
 }
 
-/** If a space follows every delimiter of the header, the sample read that way: a quote may then come after the space. */
-function sampleIfSpaced(text: Uint8Array, top: number, plain: Sample, options: CsvOptions): Sample | undefined {
-  if (!plain.records.some(({ spaced }) => spaced > 0)) return undefined;
-  const sample = takeSample(text, top, {
-    delimiter: plain.delimiter,
-    escape: options.escape,
-    spaces: "one after a delimiter",
-  });
-  const header = sample.records.at(countPreamble(sample, options));
-  return header && header.spaced > 0 && header.spaced === header.width - 1 ? sample : undefined;
-}
+/** Whether a space follows every delimiter of the record. */
+const isSpaced = (record: SampledRecord | undefined): boolean =>
+  record !== undefined && record.spaced > 0 && record.spaced === record.width - 1;
 
 /** How many of the first records are titles and comments. None are, unless a table follows them. */
 function countPreamble({ records, width: commonest }: Sample, { columns, header, skip }: CsvOptions): number {

@@ -88,9 +88,9 @@ function writePlainRow(
   let column = 0;
   for (let cell = record + ENTRY; cell < last; cell += ENTRY, column++) {
     if ((cells[cell] & KIND_MASK) !== Kind.plain) {
-      // In quotes, and in one piece.
-      if (cells[cell + 2] !== cell + 2 * ENTRY || (cells[cell + ENTRY] & KIND_MASK) !== Kind.plain) return false;
+      const quotedInOnePiece = (cells[cell] & KIND_MASK) === Kind.concat && cells[cell + 2] === cell + 2 * ENTRY;
       cell += ENTRY;
+      if (!quotedInOnePiece || (cells[cell] & KIND_MASK) !== Kind.plain) return false;
     }
     const start = cells[cell + 1];
     const end = cells[cell + 2];

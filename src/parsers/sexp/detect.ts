@@ -17,6 +17,7 @@ import {
   takeWhile,
   takeWhile1,
 } from "../../core/index.ts";
+import { SPACE } from "./grammar.ts";
 
 /** Comments of any dialect may come first. A block comment may be cut short, so that it never has to be read again. */
 const { comment } = rules<{ comment: unknown }>({
@@ -24,10 +25,10 @@ const { comment } = rules<{ comment: unknown }>({
     seq(string("(;"), skipMany(choice(r.comment, seq(notFollowedBy(string(";)")), anyChar))), optional(string(";)"))),
 });
 const lineComment = seq(char(";"), takeWhile(noneOf("\r\n")));
-const blank = takeWhile1(" \t\r\n\u00a0");
-const opening = seq(skipMany(choice(blank, lineComment, comment)), char("("), skipMany(blank));
+const gap = skipMany(choice(takeWhile1(SPACE), lineComment, comment));
+const opening = seq(gap, char("("), gap);
 
-const word = (name: string): Parser => seq(string(name), lookahead(choice(anyOf(' \t\r\n()";'), eof)));
+const word = (name: string): Parser => seq(string(name), lookahead(choice(anyOf(SPACE, '()";'), eof)));
 
 const isWat = matcher(seq(opening, choice(word("module"), word("component"))));
 const isSmtlib = matcher(

@@ -43,7 +43,7 @@ import { plausibleNumber } from "../numbers.ts";
 export type Form = string | Numeral | { symbol: string } | Form[];
 
 // Text pasted from a web page is often indented with no-break spaces.
-const SPACE = " \t\r\n\f\v\u00a0";
+export const SPACE = " \t\r\n\f\v\u00a0";
 const ENDS_ATOM = `${SPACE}()";`;
 
 const blank = hidden(takeWhile1(SPACE));

@@ -11,7 +11,12 @@ export const hints: readonly Hint[] = [
     hint: "A string is never closed. Add its closing quote, or look for a stray quote before it.",
   },
   { at: /^$/, opened: /^\|/, hint: 'A quoted symbol is never closed. Add its closing "|".' },
-  { at: /^$/, opened: /^(#\||\(;)/, hint: "A block comment is never closed." },
+  { at: /^$/, opened: /^#\|/, hint: "A block comment is never closed." },
+  {
+    at: /^$/,
+    opened: /^\(;/,
+    hint: 'This "(;" is never closed. Only with dialect=wat does it begin a block comment, which ends at ";)".',
+  },
   {
     at: /^;/,
     hint: "In WebAssembly text a comment begins with ;; and not with one. If this is another language, send dialect=plain.",

@@ -36,8 +36,10 @@ function evidenceFor(encoding: string, sample: Uint8Array, whole: Uint8Array): n
   if (encoding.startsWith("utf-32")) return 1;
   const telling = count(text, TELLING) / text.length;
   // Other scripts show only in their separators, which are whole characters here and mere bytes in other text.
-  const units = [...text].filter((character) => SEPARATORS.has(character.charCodeAt(0))).length;
-  const bytes = sample.filter((byte) => SEPARATORS.has(byte)).length;
-  const enough = units > (isUtf8(whole) ? 2 : 0) && units > bytes * 0.6;
+  // A tab counts only as a character, since its byte is also the high byte of Devanagari.
+  const tabs = count(text, /\t/g);
+  const units = tabs + [...text].filter((character) => SEPARATORS.has(character.charCodeAt(0))).length;
+  const bytes = tabs + sample.filter((byte) => SEPARATORS.has(byte)).length;
+  const enough = units > (isUtf8(whole) ? 1 : 0) && units > bytes * 0.6;
   return enough ? Math.max(telling, (0.9 * units) / bytes) : telling;
 }

@@ -12,6 +12,15 @@ accepts("csv?escape=backslash", 'a\n"\\"\\\\\\n"', table(["a"], ['"\\\\n']));
 accepts("csv?trim=true", ' a ,b\n  " x " , y z ', table(["a", "b"], [" x ", "y z"]));
 accepts("csv", 'a, "b,c"\n1,  2\n3,4', table(["a", "b,c"], ["1", " 2"], ["3", "4"]), "spaces_skipped");
 
+for (const cell of ['9" steel nails', "C:\\Users\\anna"])
+  t.ok(
+    Array.from({ length: 40 }, (_, width) => {
+      read("csv", "x,".repeat(100));
+      return read("csv", `${"n".repeat(width + 1)}\n${cell}`).value.rows[0][0];
+    }).every((value) => value === cell),
+    "a cell that needs escapes is not mixed up with what the last parse left on the tape",
+  );
+
 t.comment("delimiters");
 accepts("csv", "a|b\n1|2\n3|4", ab);
 accepts("csv", '"a";"b"\n"1";"2"\n"3";"4"', ab);
@@ -53,6 +62,9 @@ t.match(
 rejects("csv", "\n \n", { code: "syntax", found: null });
 rejects("csv?skip=9", "a,b\n1,2", { code: "syntax", hint: /skip=9/ });
 t.has(read("csv", "sep=;\r\n\r\nT;;\r\na;b;c\r\n1;2;3").options, { delimiter: "semicolon", skip: 3 });
+
+for (const text of ['Title\na, "b,c"\n1,2,3\n4,5,6', ', ""\na,b\n1,2'])
+  t.same(read("csv", text).value, read(`csv?skip=${Number(text[0] === "T")}`, text).value, "skip changes nothing else");
 
 t.comment("width");
 t.same(

@@ -82,6 +82,9 @@ t.test("UTF-16 and UTF-32 without a mark are named, and read when asked for", as
     "あい,うえ\nかき,くけ\n",
     "नाम,शहर\nराम,पुणे",
     "이름\t도시\n민수\t서울\n",
+    "名前\n山田\n",
+    "नाम\nराम\n",
+    "姓名\t城市\n张三\t北京\n",
     '["😀"]',
   ];
   for (const text of texts)
