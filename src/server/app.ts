@@ -9,7 +9,7 @@ import { grammarEntries, readGrammarFiles } from "./grammar-files.ts";
 import { requireKey } from "./http/api-keys.ts";
 import { handleError, notFound } from "./http/errors.ts";
 import { requestId } from "./http/exchange.ts";
-import { Traffic } from "./http/traffic.ts";
+import { checkEveryMs, Traffic } from "./http/traffic.ts";
 import { createMetrics } from "./metrics/metrics.ts";
 import { playgroundRoutes } from "./playground/route.ts";
 import { Problem } from "./problem.ts";
@@ -42,13 +42,17 @@ export function buildApp(given: Partial<Settings> = {}): FastifyInstance {
   app.setErrorHandler(handleError);
   app.setNotFoundHandler((request) => handleError(notFound(request), request));
   app.addHook("onRequest", (request, reply, done) => {
-    traffic.open(reply);
+    const exchange = traffic.open(reply);
+    if (exchange.interruption) throw exchange.interruption;
     if (request.raw.httpVersion === "1.1" && request.raw.headers.host === undefined) {
       throw new Problem("bad_request", "the request has no Host header");
     }
     // Refused here, since Fastify would first read the body, and find fault with that.
     if (request.is404) throw notFound(request);
-    done();
+    // A POST waits for its turn later, once its body is in and counted.
+    if (!exchange.pipelined || request.method === "POST") return done();
+    request.raw.resume();
+    exchange.turn().then(() => done(), done);
   });
   app.addHook("onReady", () => service.workers.ready());
   app.addHook("preClose", () => traffic.drain(app.server));
@@ -86,7 +90,8 @@ function createService(settings: Settings, log: FastifyBaseLogger): Service {
   return { settings, registry, memory, workers, metrics };
 }
 
-function createFastify({ requestTimeoutMs }: Settings, log: FastifyBaseLogger, traffic: Traffic): FastifyInstance {
+function createFastify(settings: Settings, log: FastifyBaseLogger, traffic: Traffic): FastifyInstance {
+  const { requestTimeoutMs } = settings;
   return Fastify({
     // Each exchange writes its own line, with its id, so requests need no loggers of their own.
     loggerInstance: log,
@@ -97,7 +102,7 @@ function createFastify({ requestTimeoutMs }: Settings, log: FastifyBaseLogger, t
     http: {
       requestTimeout: requestTimeoutMs,
       headersTimeout: requestTimeoutMs,
-      connectionsCheckingInterval: Math.min(Math.ceil(requestTimeoutMs / 4), 1000),
+      connectionsCheckingInterval: checkEveryMs(settings),
       requireHostHeader: false,
     },
     // Without the next four, Fastify would answer in its own format.

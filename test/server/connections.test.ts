@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
 import t from "tap";
-import { COSTLY, head, INFLIGHT, isProblem, jsonOf, post, serve, until } from "./support.ts";
+import { ACCEPTED, COSTLY, head, INFLIGHT, isProblem, jsonOf, post, serve, until } from "./support.ts";
 
 const server = await serve(t, { maxBodyBytes: 4_000_000 });
 
@@ -94,5 +96,33 @@ t.test("a late request gets one 408, under its own id", async (t) => {
   t.equal(body[0].headers["x-request-id"], "late-1");
   isProblem(t, headers[0], 408, "request_timeout");
   t.strictSame([body.length, headers.length, refused.length, silent.length], [1, 1, 1, 0]);
+  t.equal(await hasty.metric(INFLIGHT), 0);
+});
+
+t.test("pipelined requests run one at a time, and only so many may wait", async (t) => {
+  const own = await serve(t);
+  const metrics = "GET /metrics HTTP/1.1\r\nHost: test\r\n\r\n";
+  const replies = await own.connect((post("/parse/json", "1") + metrics).repeat(200)).closed;
+  const accepted = replies.flatMap(({ text }) => text.split(`\n${ACCEPTED} `)[1]?.split("\n", 1) ?? []);
+  t.same(
+    accepted.slice(0, 100),
+    Array.from({ length: 100 }, (_, index) => index + 1),
+  );
+  t.ok(replies.length > 256 && replies.slice(0, -1).every(({ status }) => status === 200));
+  isProblem(t, replies.at(-1), 503, "overloaded", /on this connection/);
+  await own.reaches(INFLIGHT, 0);
+});
+
+t.test("a request whose head was late stays late, though the one before it is still under way", async (t) => {
+  const hasty = await serve(t, { requestTimeoutMs: 500 });
+  const slow = gzipSync(`${"x:=1; ".repeat(4e6)})`);
+  const { socket, closed } = hasty.connect(
+    head("/parse/imp", "Content-Encoding: gzip", `Content-Length: ${slow.length}`),
+  );
+  socket.write(slow);
+  socket.write("POST /parse/json HTTP/1.1\r\n");
+  await sleep(900);
+  socket.write("Host: test\r\nContent-Length: 9\r\n\r\n[");
+  t.match(await closed, { length: 2, 0: { status: 422 }, 1: { status: 408 } });
   t.equal(await hasty.metric(INFLIGHT), 0);
 });

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import t from "tap";
 import { ACCEPTED, head, INFLIGHT, isProblem, jsonOf, post, spawnServer, until } from "./support.ts";
 
@@ -40,5 +41,33 @@ t.test("while it drains it is not ready, still serves, and sends callers elsewhe
   t.equal((await server.get("/health")).status, 200);
   kept.socket.write(post("/parse/json", "2"));
   t.match((await kept.closed)[1], { status: 200, headers: { connection: "close" } });
+  t.equal(await server.exited, 0);
+});
+
+t.test("replies that are never read do not hold up the exit for ever", async (t) => {
+  const server = await spawnServer(t, { REQUEST_TIMEOUT_MS: "1500" });
+  const { socket } = server.connect("GET /docs/static/swagger-ui-bundle.js HTTP/1.1\r\nHost: test\r\n\r\n".repeat(30));
+  t.teardown(() => socket.destroy());
+  await once(socket, "data");
+  socket.pause();
+  server.child.kill("SIGTERM");
+  t.equal(await server.exited, 0);
+  t.ok(server.log().some(({ status }) => status === 499));
+});
+
+t.test("small replies that the socket has not taken yet are still delivered", async (t) => {
+  const server = await spawnServer(t);
+  const slow = server.connect(post("/parse/sexp", "a ".repeat(4000)).repeat(250));
+  const kept = server.connect(post("/parse/json", "1"));
+  slow.socket.pause();
+  await server.reaches(ACCEPTED, 1);
+  // The replies fill the socket's buffers, and then no more requests are answered.
+  for (let lines = 0; lines !== server.log().length; await sleep(500)) lines = server.log().length;
+  server.child.kill("SIGTERM");
+  await until(() => server.log().some(({ msg }) => msg === "shutting down"));
+  await sleep(300);
+  slow.socket.resume();
+  t.equal((await slow.closed).filter((reply) => reply.json.value[3999]).length, 250);
+  await kept.closed;
   t.equal(await server.exited, 0);
 });

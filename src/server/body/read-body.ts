@@ -24,7 +24,8 @@ export function bodyReader(bytes: number, setting: string, patienceMs: number): 
     if (declared > bytes) throw sent.exceeded();
     lease.expectBody(declared);
     if (raw.httpVersion === "1.1" && /100-continue/i.test(raw.headers.expect ?? "")) exchange.reply.raw.writeContinue();
-    const received = collect(raw, exchange, lease, sent, declared);
+    const collected = collect(raw, exchange, lease, sent, declared);
+    const received = exchange.pipelined ? collected.then((body) => exchange.turn().then(() => body)) : collected;
     if (coding === undefined) return received;
     return received.then((body) => turns.run(exchange, () => inflate(body, coding, exchange, lease, inflated)));
   };

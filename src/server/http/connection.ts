@@ -2,12 +2,15 @@ import { randomUUID } from "node:crypto";
 import { type IncomingMessage, STATUS_CODES } from "node:http";
 import type { Socket } from "node:net";
 import type { FastifyBaseLogger } from "fastify";
-import type { Problem } from "../problem.ts";
+import { Problem } from "../problem.ts";
 import type { Exchange } from "./exchange.ts";
 import { PROBLEM_TYPE } from "./send.ts";
 
 /** How long a refused caller may go on sending before it is cut off. */
 const LINGER_MS = 5000;
+/** Node stops reading a connection only when replies pile up, so requests that wait their turn need a limit. */
+const MAX_PIPELINED = 256;
+const TOO_MANY = new Problem("overloaded", `more than ${MAX_PIPELINED} requests are under way on this connection`);
 
 /** A socket, and the exchanges under way on it: several, if the caller pipelines. */
 export class Connection {
@@ -15,8 +18,12 @@ export class Connection {
   readonly #log: FastifyBaseLogger;
   readonly #open = new Set<Exchange>();
   #latest: IncomingMessage | undefined;
+  /** How much had been read when the latest request came. */
+  #readBefore = -1;
+  /** When the socket was first seen not to take the current reply. */
+  #unreadSince: number | undefined;
   /** Set once the caller's bytes can no longer be read as requests. */
-  #hangUp: (() => void) | undefined;
+  #failure: { problem: Problem; hangUp: () => void } | undefined;
 
   constructor(socket: Socket, log: FastifyBaseLogger) {
     this.socket = socket;
@@ -39,23 +46,43 @@ export class Connection {
     return this.#open.size === 0;
   }
 
+  /** Whether a reply has been written to its end, and has not left yet. */
+  get flushing(): boolean {
+    const [first] = this.#open;
+    return first?.reply.raw.writableEnded === true;
+  }
+
   add(exchange: Exchange): void {
+    const { bytesRead } = this.socket;
+    exchange.pipelined = !this.#idle || bytesRead === this.#readBefore;
+    this.#readBefore = bytesRead;
     this.#open.add(exchange);
     this.#latest = exchange.reply.request.raw;
+    if (this.#failure) exchange.interrupt(this.#failure.problem);
+    else if (this.#open.size > MAX_PIPELINED) exchange.interrupt(TOO_MANY);
+  }
+
+  /** Cuts off a caller who leaves one reply unread for too long. Called at intervals. */
+  checkReader(now: number, patienceMs: number): void {
+    if (this.socket.writableLength === 0) return;
+    this.#unreadSince ??= now;
+    if (now - this.#unreadSince >= patienceMs) this.socket.destroy();
   }
 
   remove(exchange: Exchange): void {
     this.#open.delete(exchange);
-    if (this.#idle) this.#hangUp?.();
+    this.#unreadSince = undefined;
+    if (this.#idle) this.#failure?.hangUp();
   }
 
   /** Answers a request that is malformed or late, after the replies that are due before it, and hangs up. */
   fail(problem: Problem): void {
-    if (this.#hangUp) return;
+    if (this.#failure) return;
     const receiving = this.#receiving;
     // A request whose head was read has an exchange, which sends the problem, or has already sent a reply.
-    this.#hangUp = () => (receiving || this.socket.bytesRead === 0 ? this.#linger() : this.#refuse(problem));
-    if (this.#idle) this.#hangUp();
+    const hangUp = (): void => (receiving || this.socket.bytesRead === 0 ? this.#linger() : this.#refuse(problem));
+    this.#failure = { problem, hangUp };
+    if (this.#idle) hangUp();
     else if (receiving) [...this.#open].at(-1)?.interrupt(problem);
   }
 

@@ -28,6 +28,8 @@ export class Exchange {
   code: ProblemCode | undefined;
   /** Why the request cannot go on. */
   interruption: Problem | undefined;
+  /** Whether it was sent without waiting for the reply before it. */
+  pipelined = false;
   readonly #metrics: Metrics;
   readonly #began = performance.now();
   #stop: ((problem: Problem) => void) | undefined;
@@ -55,6 +57,16 @@ export class Exchange {
     this.#stop?.(problem);
   }
 
+  /** For a pipelined request: waits until the replies before it have left, and other callers have had the event loop. */
+  turn(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.onInterrupt(reject);
+      const { raw } = this.reply;
+      if (raw.socket) setImmediate(resolve);
+      else raw.once("socket", () => setImmediate(resolve));
+    });
+  }
+
   /** Stops whatever still waits, and writes the request's one log line. */
   close(): void {
     if (this.#closed) return;
@@ -63,7 +75,7 @@ export class Exchange {
     const { grammar, bytes, code } = this;
     const { id: reqId, method } = request;
     const route = request.routeOptions.url ?? "unmatched";
-    const status = raw.writableEnded ? raw.statusCode : STATUS_GONE;
+    const status = raw.writableFinished ? raw.statusCode : STATUS_GONE;
     const ms = performance.now() - this.#began;
     this.#metrics.answered(route, method, status, ms);
     log.info({ reqId, method, route, status, code, grammar, bytes, ms: Math.round(ms * 1000) / 1000 }, "request");

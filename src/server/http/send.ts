@@ -18,7 +18,7 @@ export function sendEnvelope(
   exchange: Exchange,
   lease: Lease,
   [before, value, after]: Envelope,
-  { maxReplyBytes, requestTimeoutMs }: Settings,
+  { maxReplyBytes }: Settings,
 ): Promise<void> | undefined {
   const { reply } = exchange;
   if (exchange.closed) return;
@@ -37,7 +37,6 @@ export function sendEnvelope(
     return;
   }
 
-  const timer = setTimeout(() => reply.request.raw.socket.destroy(), requestTimeoutMs);
   return new Promise<void>((resolve) => {
     exchange.onInterrupt(() => resolve());
     raw.write(before);
@@ -47,7 +46,7 @@ export function sendEnvelope(
       if (!error && !reply.request.raw.socket.destroyed) raw.end();
       resolve();
     });
-  }).finally(() => clearTimeout(timer));
+  });
 }
 
 export function sendProblem(exchange: Exchange, problem: Problem): void {

@@ -13,6 +13,9 @@ const SWEEP_MS = 100;
 /** How long a closing server waits for the first byte of a connection that it has accepted. */
 const SILENCE_MS = 1000;
 
+/** How often to look for requests that are late and replies that are not being read. */
+export const checkEveryMs = ({ requestTimeoutMs }: Settings): number => Math.min(Math.ceil(requestTimeoutMs / 4), 1000);
+
 /** All connections and exchanges of one server, from the first byte to shutdown. */
 export class Traffic {
   draining = false;
@@ -30,13 +33,26 @@ export class Traffic {
       this.#connections.set(socket, new Connection(socket, log));
       socket.once("close", () => this.#connections.delete(socket));
     });
+    server.on("listening", () => {
+      const check = setInterval(() => {
+        const now = performance.now();
+        for (const connection of this.#connections.values())
+          connection.checkReader(now, this.#settings.requestTimeoutMs);
+      }, checkEveryMs(this.#settings)).unref();
+      server.once("close", () => clearInterval(check));
+    });
+    // To Node, a connection is idle once its reply has been written, even if the reply has not left.
+    const closeIdle = server.closeIdleConnections.bind(server);
+    server.closeIdleConnections = () => {
+      if (![...this.#connections.values()].some(({ flushing }) => flushing)) closeIdle();
+    };
     // Left alone, Node invites every body at once, and answers other expectations with a bare 417.
     for (const event of ["checkContinue", "checkExpectation"]) {
       server.on(event, (request, response) => server.emit("request", request, response));
     }
   }
 
-  open(reply: FastifyReply): void {
+  open(reply: FastifyReply): Exchange {
     const exchange = new Exchange(reply, this.#metrics);
     // An injected request has no connection.
     const connection = this.#connections.get(reply.request.raw.socket);
@@ -46,6 +62,7 @@ export class Traffic {
       exchange.close();
       connection?.remove(exchange);
     });
+    return exchange;
   }
 
   /** For what Node's HTTP parser refuses, or finds late, and for sockets that fail. */
