@@ -9,6 +9,7 @@ import { grammarEntries, readGrammarFiles } from "./grammar-files.ts";
 import { requireKey } from "./http/api-keys.ts";
 import { handleError, notFound } from "./http/errors.ts";
 import { requestId } from "./http/exchange.ts";
+import { waitInLine } from "./http/pipelining.ts";
 import { checkEveryMs, Traffic } from "./http/traffic.ts";
 import { createMetrics } from "./metrics/metrics.ts";
 import { playgroundRoutes } from "./playground/route.ts";
@@ -52,7 +53,7 @@ export function buildApp(given: Partial<Settings> = {}): FastifyInstance {
     // A POST waits for its turn later, once its body is in and counted.
     if (!exchange.pipelined || request.method === "POST") return done();
     request.raw.resume();
-    exchange.turn().then(() => done(), done);
+    waitInLine(exchange, settings.requestTimeoutMs).then(() => done(), done);
   });
   app.addHook("onReady", () => service.workers.ready());
   app.addHook("preClose", () => traffic.drain(app.server));

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import t from "tap";
+import { buildApp } from "../../dist/server/index.js";
 import { ACCEPTED, COSTLY, head, INFLIGHT, isProblem, jsonOf, post, serve, until } from "./support.ts";
 
 const server = await serve(t, { maxBodyBytes: 4_000_000 });
@@ -125,4 +126,21 @@ t.test("a request whose head was late stays late, though the one before it is st
   socket.write("Host: test\r\nContent-Length: 9\r\n\r\n[");
   t.match(await closed, { length: 2, 0: { status: 422 }, 1: { status: 408 } });
   t.equal(await hasty.metric(INFLIGHT), 0);
+});
+
+t.test("a body that waits behind replies that are read slowly gives its room back", async (t) => {
+  const hasty = await serve(t, { requestTimeoutMs: 2000 });
+  const large = "GET /docs/static/swagger-ui-bundle.js HTTP/1.1\r\nHost: test\r\n\r\n";
+  const { socket, closed } = hasty.connect(large.repeat(200) + post("/parse/json", "1", "Connection: close"));
+  const slowly = () => setTimeout(() => socket.resume(), 1) && socket.pause();
+  socket.on("data", slowly);
+  isProblem(t, (await closed).at(-1), 503, "overloaded", /before this one/);
+  t.equal(await hasty.metric(INFLIGHT), 0);
+});
+
+t.test("an injected request is counted under its own status", async (t) => {
+  const app = buildApp({ logLevel: "silent", workers: 1 });
+  t.teardown(() => app.close());
+  await app.inject("/health");
+  t.match((await app.inject("/metrics")).body, 'route="/health",method="GET",status="200"');
 });

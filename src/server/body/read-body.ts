@@ -2,6 +2,7 @@ import type { FastifyInstance } from "fastify";
 import type { Lease } from "../capacity/memory.ts";
 import { Turns } from "../capacity/turns.ts";
 import type { Exchange } from "../http/exchange.ts";
+import { waitInLine } from "../http/pipelining.ts";
 import { tooLarge } from "../problem.ts";
 import { collect, type Limit } from "./collect.ts";
 import { inflate, readCoding } from "./inflate.ts";
@@ -25,7 +26,9 @@ export function bodyReader(bytes: number, setting: string, patienceMs: number): 
     lease.expectBody(declared);
     if (raw.httpVersion === "1.1" && /100-continue/i.test(raw.headers.expect ?? "")) exchange.reply.raw.writeContinue();
     const collected = collect(raw, exchange, lease, sent, declared);
-    const received = exchange.pipelined ? collected.then((body) => exchange.turn().then(() => body)) : collected;
+    const received = exchange.pipelined
+      ? collected.then((body) => waitInLine(exchange, patienceMs).then(() => body))
+      : collected;
     if (coding === undefined) return received;
     return received.then((body) => turns.run(exchange, () => inflate(body, coding, exchange, lease, inflated)));
   };

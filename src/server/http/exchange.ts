@@ -57,16 +57,6 @@ export class Exchange {
     this.#stop?.(problem);
   }
 
-  /** For a pipelined request: waits until the replies before it have left, and other callers have had the event loop. */
-  turn(): Promise<void> {
-    return new Promise((resolve, reject) => {
-      this.onInterrupt(reject);
-      const { raw } = this.reply;
-      if (raw.socket) setImmediate(resolve);
-      else raw.once("socket", () => setImmediate(resolve));
-    });
-  }
-
   /** Stops whatever still waits, and writes the request's one log line. */
   close(): void {
     if (this.#closed) return;
@@ -75,7 +65,7 @@ export class Exchange {
     const { grammar, bytes, code } = this;
     const { id: reqId, method } = request;
     const route = request.routeOptions.url ?? "unmatched";
-    const status = raw.writableFinished ? raw.statusCode : STATUS_GONE;
+    const status = raw.writableEnded && !request.raw.socket.destroyed ? raw.statusCode : STATUS_GONE;
     const ms = performance.now() - this.#began;
     this.#metrics.answered(route, method, status, ms);
     log.info({ reqId, method, route, status, code, grammar, bytes, ms: Math.round(ms * 1000) / 1000 }, "request");

@@ -6,6 +6,12 @@ export interface Mark extends Position {
   kind: "error" | "warning" | "opened";
 }
 
+/** `indexOf`, past a byte-order mark, which the service does not count. */
+function indexIn(text: string, position: Position, from: Position): number {
+  const unseen = from.line === 1 ? (/^\ufeff*/.exec(text)?.[0].length ?? 0) : 0;
+  return unseen + indexOf(text.slice(unseen), position, from);
+}
+
 /** A text area with line numbers and marks. */
 export class Editor {
   readonly area: HTMLTextAreaElement;
@@ -26,7 +32,7 @@ export class Editor {
     this.mark([]);
   }
 
-  /** Marks outside the text shown are passed over. Of two in one place, the first counts. */
+  /** Marks outside the text shown are passed over. Of two in one place, an error or else the first counts. */
   mark(marks: Mark[]): void {
     const lines = this.area.value.split("\n").map((text, index) => this.#line(text, this.#from.line + index, marks));
     const digits = String(this.#from.line + lines.length).length;
@@ -41,12 +47,11 @@ export class Editor {
     const row = element("div", {});
     row.dataset.line = String(line);
     const from = line === this.#from.line ? this.#from : { line, column: 1 };
-    // The service does not count a byte-order mark.
-    const unseen = line === 1 ? (/^\ufeff*/.exec(text)?.[0].length ?? 0) : 0;
     const here = marks.filter((mark) => mark.line === line && mark.column >= from.column);
     let done = 0;
     for (const mark of here.sort((a, b) => a.column - b.column)) {
-      const at = unseen + indexOf(text.slice(unseen), mark, from);
+      const at = indexIn(text, mark, from);
+      if (at < done && mark.kind === "error") row.lastElementChild?.setAttribute("class", "error");
       if (at < done) continue;
       // A whole emoji or accented letter, or its two halves would be drawn wider than in the text area.
       const [{ segment }] = new Intl.Segmenter().segment(text.slice(at, at + 32) || " ");
@@ -68,7 +73,7 @@ export class Editor {
   }
 
   placeCaret(position: Position): void {
-    const at = indexOf(this.area.value, position, this.#from);
+    const at = indexIn(this.area.value, position, this.#from);
     this.area.setSelectionRange(at, at);
     this.area.focus();
     this.reveal(position);

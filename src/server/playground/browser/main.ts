@@ -25,8 +25,8 @@ async function start(): Promise<void> {
   const names = [...grammars.map(({ name }) => name), OWN.name];
   const first = names.find((name) => `#${name}` === location.hash) ?? names[0];
   const pills = names.map((name) => {
-    const onchange = (): void => attempt(choose(name));
-    const radio = element("input", { type: "radio", name: "grammar", checked: name === first, onchange });
+    const onchange = (): void => attempt(choose(name).finally(() => name === wanted && checkPillInUse()));
+    const radio = element("input", { type: "radio", name: "grammar", value: name, checked: name === first, onchange });
     return element("label", {}, radio, name === OWN.name ? "Write your own" : name);
   });
   byId("grammars").replaceChildren(...pills);
@@ -53,6 +53,11 @@ async function choose(name: string): Promise<void> {
   byId("source-card").hidden = chosen !== OWN;
   byId("trouble").hidden = true;
   parseSoon(0);
+}
+
+/** If a grammar could not be loaded, the one before it still parses the input. */
+function checkPillInUse(): void {
+  for (const radio of byId("grammars").querySelectorAll("input")) radio.checked = radio.value === grammar?.name;
 }
 
 async function describe(name: string): Promise<Grammar> {

@@ -19,7 +19,7 @@ export function tableView(tokens: string[]): { view: HTMLElement; cut: boolean }
     if (!keyed && !take("[")) return undefined;
     const found: string[] = [];
     do {
-      if ((keyed && !take(keys[found.length], ":")) || opens(tokens[at])) return undefined;
+      if ((keyed && !take(keys[found.length], ":")) || opens(tokens[at]) || tokens[at] === "]") return undefined;
       found.push(tokens[at++]);
     } while (take(","));
     return take(keyed ? "}" : "]") ? found : undefined;
