@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
 import t from "tap";
 import { ACCEPTED, head, INFLIGHT, isProblem, jsonOf, post, spawnServer, until } from "./support.ts";
 
@@ -57,7 +58,9 @@ t.test("replies that are never read do not hold up the exit for ever", async (t)
 
 t.test("small replies that the socket has not taken yet are still delivered", async (t) => {
   const server = await spawnServer(t);
-  const slow = server.connect(post("/parse/sexp", "a ".repeat(4000)).repeat(250));
+  // Compressed, so that the server reads them all at once: one that it reads while closing is the connection's last.
+  const request = post("/parse/sexp", gzipSync("a ".repeat(4000)).toString("latin1"), "Content-Encoding: gzip");
+  const slow = server.connect(Buffer.from(request.repeat(250), "latin1"));
   const kept = server.connect(post("/parse/json", "1"));
   slow.socket.pause();
   await server.reaches(ACCEPTED, 1);

@@ -66,4 +66,4 @@ function steps(soFar: Scoped): unknown {
  *
  * @example gdo.let("key", name).skip(char("=")).let("value", name).return(({ key, value }) => [key, value])
  */
-export const gdo = steps(pure({})) as Steps<"never", "never", unknown>;
+export const gdo = steps(map(pure(null), () => ({}))) as Steps<"never", "never", unknown>;

@@ -1,6 +1,6 @@
 import { andThen, type Grade, grades } from "../grammar/grade.ts";
 import type { Necessity, Widen } from "../grammar/necessity.ts";
-import { captured, constantOf, loopOf, type Node } from "../grammar/node.ts";
+import { captured, childrenOf, constantOf, loopOf, type Node } from "../grammar/node.ts";
 import { type Graded, graded, type Like, nodeOf, Parser, type ValueOf } from "../grammar/parser.ts";
 import type { Field, Shape } from "../grammar/shape.ts";
 import type { Numeral } from "../output/numeral.ts";
@@ -45,8 +45,22 @@ export function entries<K extends Giving<string>, V extends Parser, P extends Pa
   value: V,
   repeat: (pair: Graded<InTurn<[K, V]>, "pair">) => P & Giving<readonly "pair"[]>,
 ): Like<P, Record<string, ValueOf<V>>> {
-  const pairs = repeat(graded({ kind: "seq", items: [nodeOf(key), nodeOf(value)] }, inTurn([key, value])));
-  return graded(captured({ kind: "entries" }, itemsOf("entries", pairs)), pairs.grade);
+  const pair: Node = { kind: "seq", items: [nodeOf(key), nodeOf(value)] };
+  const pairs = repeat(graded(pair, inTurn([key, value])));
+  const items = itemsOf("entries", pairs);
+  requireOnly(pair, items);
+  return graded(captured({ kind: "entries" }, items), pairs.grade);
+}
+
+/** A pair is two captures, not one value, so nothing may be made of it or stand beside it. */
+function requireOnly(pair: Node, items: Node): void {
+  const seen = new Set([items]);
+  for (const node of seen) {
+    if (node === pair || node.kind === "mute") continue;
+    if (node.kind === "capture" || node.kind === "bind")
+      throw new TypeError("entries needs a list of the pairs themselves, not through map, bind, gdo or optional");
+    for (const child of childrenOf(node)) seen.add(child);
+  }
 }
 
 function itemsOf(combinator: string, list: Parser): Node {

@@ -81,9 +81,9 @@ function search(plan: Plan, shapes: Shape[], input: Input, meter: Meter): { valu
           if (node.negated) later(then);
           return run(child, muted, () => {
             position = start;
-            if (!node.negated) return then;
-            untried.length = height;
-            return undefined;
+            // Unless its value is kept, one match says all there is to know.
+            if (node.negated || muted) untried.length = height;
+            return node.negated ? undefined : then;
           });
         }
         case "capture":

@@ -12,7 +12,9 @@ import { type Plan, planOf } from "../verify/plan.ts";
 export function symbols(parser: Parser): [first: string, last: string][] {
   const plan = firstOrderPlan(parser, "symbols");
   const { steps } = plan.lexer ? planOf(plan.lexer.node) : plan;
-  const consuming = reachable([steps[0]], ({ children }) => children.filter(({ mayConsume }) => mayConsume));
+  const consuming = reachable(steps[0].mayConsume ? [steps[0]] : [], ({ children }) =>
+    children.filter(({ mayConsume }) => mayConsume),
+  );
   const sets = [...consuming].map(
     ({ node }): CharSet => (node.kind === "set" ? node.set : node.kind === "literal" ? charsOf(node.text) : []),
   );

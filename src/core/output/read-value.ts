@@ -61,7 +61,10 @@ function branchValue(tag: number, shapes: readonly Shape[], values: unknown[], f
     case Kind.concat: {
       // Not `join`, which would copy a nested concatenation again at every level.
       let joined = "";
-      for (let at = from; at < to; at++) joined += values[at];
+      for (let at = from; at < to; at++) {
+        if (typeof values[at] !== "string") throw new TypeError("concat joins strings only; wrap other parts in text");
+        joined += values[at];
+      }
       return joined;
     }
     case Kind.entries: {

@@ -31,6 +31,8 @@ export const jsonEntry: Entry<typeof options> = {
       checked.tape.release();
       if (faults.length > 0) return { ok: false, faults };
     }
+    // A syntax error gets its hint below. A limit may not be reached again, and the keys would go unchecked.
+    if (checked?.ok === false && checked.fault.code !== "syntax") return { ok: false, faults: [checked.fault] };
     const grammar = passedThrough[dialect];
     const reading = readWith(grammar, text, context, dialect === "lines" ? linesHints : documentHints);
     return dialect === "jsonc" ? checkLastComment(reading, grammar, text, context) : reading;

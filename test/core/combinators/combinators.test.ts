@@ -106,3 +106,20 @@ t.test("wrong arguments are named", async (t) => {
   t.throws(() => c.takeWhile(c.seq(a)), /set/);
   t.throws(() => c.parse(a, 1), /string or a Uint8Array/);
 });
+
+t.test("values that cannot be made are refused, and none is shared by accident", async (t) => {
+  const [x, digits] = [c.char("x"), c.takeWhile1("0123456789")];
+  const { concat, entries, gdo, many, map, numeral, optional, parse, sepBy, seq, terminated } = c;
+  t.throws(() => entries(x, digits, (pair) => many(map(pair, (same) => same))), /pairs themselves/);
+  t.throws(() => entries(x, digits, (pair) => sepBy(optional(pair), x)), /pairs themselves/);
+  t.same(
+    parse(
+      entries(x, digits, (pair) => many(terminated(pair, x))),
+      "x1x",
+    ).value,
+    { x: "1" },
+  );
+  t.throws(() => parse(concat(seq(x, numeral(digits))), "x9007199254740993"), /strings only/);
+  const scope = gdo.skip(x).return((same) => same);
+  t.not(parse(scope, "x").value, parse(scope, "x").value);
+});

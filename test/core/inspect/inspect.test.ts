@@ -89,3 +89,8 @@ t.test("allParses includes the ordered parse", async (t) => {
   });
   t.ok(count > 100);
 });
+
+t.test("a lookahead consumes nothing, and is no ambiguity", async (t) => {
+  t.same(c.symbols(c.lookahead(a)), []);
+  t.same(c.allParses(c.preceded(c.lookahead(c.many(a)), a), "aa").value, [{ value: "a", rest: "a" }]);
+});
