@@ -10,7 +10,7 @@ services:
       WORKERS: "2"
       MAX_INFLIGHT_BYTES: "67108864"
     cpus: 2
-    mem_limit: 2560m
+    mem_limit: 3g
     read_only: true
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]

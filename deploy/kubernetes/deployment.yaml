@@ -57,9 +57,9 @@ spec:
           resources:
             requests:
               cpu: "1"
-              memory: 2560Mi
+              memory: 3Gi
             limits:
-              memory: 2560Mi
+              memory: 3Gi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
