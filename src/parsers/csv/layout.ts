@@ -39,16 +39,7 @@ export function findLayout(text: Uint8Array, options: CsvOptions): Layout | Faul
     : detectDelimiter(text, top, style);
   const { tied } = detected;
   const { delimiter } = detected.sample;
-  // Read with the space after each delimiter dropped, a quote may come after that space.
-  const sampleSpaced = (from: number): Sample =>
-    takeSample(text, from, { ...style, delimiter, spaces: "one after a delimiter" });
-  const loose = !trim && detected.sample.records.some(({ spaced }) => spaced > 0) ? sampleSpaced(top) : undefined;
-  const sample = loose && isSpaced(loose.records.at(countPreamble(loose, options))) ? loose : detected.sample;
-  const { records } = sample;
-  const preamble = countPreamble(sample, options);
-  const start = records[preamble]?.start ?? top;
-  // The header alone decides this, so that it is the same when `skip` is sent back.
-  const spaced = loose && isSpaced((start === top ? loose : sampleSpaced(start)).records.at(0));
+  const { preamble, start, spaced } = findHeader(text, top, detected.sample, options);
   const above = options.skip === "auto" ? linesBefore(text, start) : skip;
 
   const notes: Note[] = [];
@@ -56,7 +47,7 @@ export function findLayout(text: Uint8Array, options: CsvOptions): Layout | Faul
     const message = `The delimiter could be ${[delimiter, ...tied].join(" or ")}, and ${delimiter} was taken. Send delimiter=${tied[0]} if that is wrong.`;
     notes.push({ code: "delimiter_guessed", message });
   }
-  if (preamble > 0) notes.push(preambleSkipped(text, records.slice(0, preamble)));
+  if (preamble.length > 0) notes.push(preambleSkipped(text, preamble));
   if (spaced) {
     const message = `A space follows every delimiter of the first row, so one such space was dropped throughout. Send ${strictly({ delimiter, skip: above })} to keep them.`;
     notes.push({ code: "spaces_skipped", message, offset: start });
@@ -65,6 +56,25 @@ export function findLayout(text: Uint8Array, options: CsvOptions): Layout | Faul
   const spaces = trim ? "all" : spaced ? "one after a delimiter" : "none";
   const dialect: Dialect = { delimiter, escape: escaping, quotes: "lenient", spaces };
   return { dialect, start, skip: above, notes };
+}
+
+/** The records above the table, where it starts, and whether a space follows every delimiter of its first record. */
+function findHeader(
+  text: Uint8Array,
+  top: number,
+  plain: Sample,
+  options: CsvOptions,
+): { preamble: SampledRecord[]; start: number; spaced: boolean } {
+  // Read with the space after each delimiter dropped, a quote may come after that space.
+  const sampleSpaced = (from: number): Sample =>
+    takeSample(text, from, { delimiter: plain.delimiter, escape: options.escape, spaces: "one after a delimiter" });
+  const loose = !options.trim && plain.records.some(({ spaced }) => spaced > 0) ? sampleSpaced(top) : undefined;
+  const sample = loose && isSpaced(loose.records.at(countPreamble(loose, options))) ? loose : plain;
+  const count = countPreamble(sample, options);
+  const start = sample.records[count]?.start ?? top;
+  // The header alone decides this, so that it is the same when `skip` is sent back.
+  const spaced = loose !== undefined && isSpaced((start === top ? loose : sampleSpaced(start)).records.at(0));
+  return { preamble: sample.records.slice(0, count), start, spaced };
 }
 
 /** Whether a space follows every delimiter of the record. */
