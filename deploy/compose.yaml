@@ -14,6 +14,6 @@ services:
     read_only: true
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
-    # The longest that a request can take: three waits of REQUEST_TIMEOUT_MS, and PARSE_DEADLINE_MS.
+    # The longest that an unpipelined request takes: three waits of REQUEST_TIMEOUT_MS, and PARSE_DEADLINE_MS.
     stop_grace_period: 215s
     restart: unless-stopped

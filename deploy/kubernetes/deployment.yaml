@@ -22,7 +22,7 @@ spec:
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
-      # DRAIN_MS, then the longest that a request can take: three waits of REQUEST_TIMEOUT_MS, and PARSE_DEADLINE_MS.
+      # DRAIN_MS, then the longest that an unpipelined request takes: three waits of REQUEST_TIMEOUT_MS, and PARSE_DEADLINE_MS.
       terminationGracePeriodSeconds: 225
       securityContext:
         runAsNonRoot: true
