@@ -12,6 +12,7 @@ const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const layerOf = (path) => LAYERS.indexOf(/^src\/([^/.]+)/.exec(path)?.[1]);
 
 function objection(file, specifier) {
+  if (file.startsWith("src/playground/")) return specifier.startsWith("./") ? undefined : "the page stands alone";
   if (!specifier.startsWith(".")) {
     if (layerOf(file) === 0) return "the core imports no package and no Node.js module";
     const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];

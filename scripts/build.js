@@ -10,7 +10,7 @@ function run(...args) {
 rmSync("dist", { recursive: true, force: true });
 run("node_modules/typescript/bin/tsc");
 // The playground is checked against the browser's types instead of Node's, and has files that need no compiling.
-const PAGE = "server/playground/browser";
+const PAGE = "playground";
 run("node_modules/typescript/bin/tsc", "--project", `src/${PAGE}`);
 cpSync(`src/${PAGE}`, `dist/${PAGE}`, { recursive: true, filter: (path) => !/\.(ts|json)$/.test(path) });
 chmodSync("dist/cli.js", 0o755);

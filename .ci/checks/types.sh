@@ -3,4 +3,4 @@ source .ci/lib.sh
 
 need_build
 npx tsc --noEmit
-npx tsc --noEmit --project src/server/playground/browser
+npx tsc --noEmit --project src/playground

@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { KindGuard, type TSchema } from "@sinclair/typebox";
 import iconv from "iconv-lite";
 import { sample } from "../../src/core/index.ts";
-import { type DocumentContext, defaultLimits } from "../../src/parsers/document.ts";
-import type { Entry } from "../../src/parsers/entry.ts";
+import type { Entry } from "../../src/parsers/document/entry.ts";
+import { type DocumentContext, defaultLimits } from "../../src/parsers/document/read-document.ts";
 import { builtIn } from "../../src/parsers/registry.ts";
 
 export interface Case {

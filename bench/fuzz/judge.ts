@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { isUtf8 } from "node:buffer";
 import type { Diagnostic, Position } from "../../src/core/index.ts";
-import { type Outcome, readDocument } from "../../src/parsers/document.ts";
-import { resolveOptions } from "../../src/parsers/options.ts";
-import { decodeText } from "../../src/parsers/text/decode.ts";
+import { decodeText } from "../../src/parsers/decoding/decode.ts";
+import { resolveOptions } from "../../src/parsers/document/options.ts";
+import { type Outcome, readDocument } from "../../src/parsers/document/read-document.ts";
 import type { Case } from "./cases.ts";
 
 const ERROR_CODES = /^(syntax|encoding|too_deep|too_costly|column_count|duplicate_key|division_by_zero|out_of_range)$/;

@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import { basename } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { printable } from "../core/index.ts";
-import type { Entry } from "../parsers/entry.ts";
+import type { Entry } from "../parsers/document/entry.ts";
 import { report } from "../server/report.ts";
 import { EXIT, UsageError } from "./exit.ts";
 
@@ -31,7 +31,7 @@ export async function readBytes(path: string): Promise<Buffer> {
 /** A grammar file's entry. If it is unsound, prints its errors and gives `undefined`. */
 export async function loadGrammarFile(path: string): Promise<Entry | undefined> {
   // Slow to load, and the built-in grammars do without it.
-  const { grammarFileEntry } = await import("../parsers/peggy/index.ts");
+  const { grammarFileEntry } = await import("../parsers/notations/peggy/index.ts");
   const read = grammarFileEntry(basename(path, ".peggy"), await readBytes(path));
   if (read.ok) return read.entry;
   for (const error of read.errors) console.error(report(nameOf(path), error));

@@ -1,6 +1,6 @@
-import { defaultLimits, readDocument } from "../parsers/document.ts";
-import type { Entry, Options } from "../parsers/entry.ts";
-import { OptionError, quote, resolveOptions } from "../parsers/options.ts";
+import type { Entry, Options } from "../parsers/document/entry.ts";
+import { OptionError, quote, resolveOptions } from "../parsers/document/options.ts";
+import { defaultLimits, readDocument } from "../parsers/document/read-document.ts";
 import { builtIn } from "../parsers/registry.ts";
 import { report } from "../server/report.ts";
 import { EXIT, UsageError } from "./exit.ts";

@@ -8,14 +8,14 @@ export * from "./combinators/lookahead.ts";
 export * from "./combinators/monad.ts";
 export * from "./combinators/operators.ts";
 export * from "./combinators/recursion.ts";
-// For front ends that build and check nodes themselves, as grammar files do.
-export { repeatOf } from "./combinators/repeat.ts";
 export * from "./combinators/repetition.ts";
 export * from "./combinators/sequence.ts";
 export * from "./combinators/values.ts";
 export { Abort, type Diagnostic, type Fault, type Position } from "./diagnostics/diagnostic.ts";
 export { locate, positions, printable } from "./diagnostics/locate.ts";
 export { quote } from "./diagnostics/names.ts";
+// For front ends that build and check nodes themselves, as grammar files do.
+export { repeatOf } from "./grammar/bounds.ts";
 export { type CharSet, charsOf, has, invert, span, spansOf, union } from "./grammar/char-set.ts";
 export { type Grade, grades } from "./grammar/grade.ts";
 export { GrammarError } from "./grammar/grammar-error.ts";

@@ -1,13 +1,13 @@
 import { type Conditional, eof, label, notFollowedBy, type Parser, preceded } from "../core/index.ts";
-import { type Expression, tree } from "./arithmetic/grammar.ts";
-import { grammarFor } from "./csv/grammar.ts";
-import { type Json, structured } from "./json/grammar.ts";
-import { dialects, type Form } from "./sexp/grammar.ts";
+import { type Expression, tree } from "./formats/arithmetic/grammar.ts";
+import { grammarFor } from "./formats/csv/grammar.ts";
+import { type Json, structured } from "./formats/json/grammar.ts";
+import { dialects, type Form } from "./formats/sexp/grammar.ts";
 
-export { imp } from "./imp/grammar.ts";
-export { lambda } from "./lambda/grammar.ts";
+export { imp } from "./formats/imp/grammar.ts";
+export { lambda } from "./formats/lambda/grammar.ts";
+export { fromPeggy } from "./notations/peggy/index.ts";
 export { type DocumentResult, parseDocument } from "./parse-document.ts";
-export { fromPeggy } from "./peggy/index.ts";
 
 /** RFC 8259. Numbers are `Numeral`s. @example parse(json, '{"id": 9007199254740995}') */
 export const json = structured.strict as Conditional<Json>;

@@ -1,7 +1,7 @@
 import { checkLimits, type Diagnostic, decode, locate, toText } from "../core/index.ts";
-import { defaultLimits, readDocument, type Warning } from "./document.ts";
-import type { Options } from "./entry.ts";
-import { resolveOptions } from "./options.ts";
+import type { Options } from "./document/entry.ts";
+import { resolveOptions } from "./document/options.ts";
+import { defaultLimits, readDocument, type Warning } from "./document/read-document.ts";
 import { builtIn } from "./registry.ts";
 
 export type DocumentResult =

@@ -1,11 +1,11 @@
 import { type Certificate, GrammarError, verify, weakest } from "../core/index.ts";
-import { arithmeticEntry } from "./arithmetic/index.ts";
-import { csvEntry } from "./csv/index.ts";
-import type { Entry } from "./entry.ts";
-import { impEntry } from "./imp/index.ts";
-import { jsonEntry } from "./json/index.ts";
-import { lambdaEntry } from "./lambda/index.ts";
-import { sexpEntry } from "./sexp/index.ts";
+import type { Entry } from "./document/entry.ts";
+import { arithmeticEntry } from "./formats/arithmetic/index.ts";
+import { csvEntry } from "./formats/csv/index.ts";
+import { impEntry } from "./formats/imp/index.ts";
+import { jsonEntry } from "./formats/json/index.ts";
+import { lambdaEntry } from "./formats/lambda/index.ts";
+import { sexpEntry } from "./formats/sexp/index.ts";
 
 export const builtIn: readonly Entry[] = [jsonEntry, csvEntry, sexpEntry, arithmeticEntry, lambdaEntry, impEntry];
 

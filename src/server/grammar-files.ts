@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import type { Entry } from "../parsers/entry.ts";
-import { grammarFileEntry } from "../parsers/peggy/index.ts";
+import type { Entry } from "../parsers/document/entry.ts";
+import { grammarFileEntry } from "../parsers/notations/peggy/index.ts";
 import { builtIn } from "../parsers/registry.ts";
 import { report } from "./report.ts";
 import { SettingError } from "./settings.ts";

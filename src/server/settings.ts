@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { type TSchema, Type } from "@sinclair/typebox";
-import { allowedBy, quote, readValue } from "../parsers/options.ts";
+import { allowedBy, quote, readValue } from "../parsers/document/options.ts";
 
 const LOG_LEVELS = ["trace", "debug", "info", "warn", "error", "fatal", "silent"] as const;
 

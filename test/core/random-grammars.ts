@@ -1,6 +1,6 @@
 // Random grammars, each built twice: with the combinators, and as a naive recursive PEG evaluator.
 import fc from "fast-check";
-import { repeatOf } from "../../src/core/combinators/repeat.ts";
+import { repeatOf } from "../../src/core/grammar/bounds.ts";
 import { captured } from "../../src/core/grammar/node.ts";
 import { graded } from "../../src/core/grammar/parser.ts";
 import * as c from "../../src/core/index.ts";

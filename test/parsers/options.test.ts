@@ -1,6 +1,6 @@
 import { Type } from "@sinclair/typebox";
 import t from "tap";
-import { OptionError, optionsSchema, resolveOptions } from "../../src/parsers/options.ts";
+import { OptionError, optionsSchema, resolveOptions } from "../../src/parsers/document/options.ts";
 
 const entry = {
   name: "table",

@@ -1,9 +1,9 @@
+import { repeatOf } from "../grammar/bounds.ts";
 import { andThen, type Grade, grades, type Perhaps, perhaps, type Then } from "../grammar/grade.ts";
 import { GrammarError } from "../grammar/grammar-error.ts";
 import type { Join, Widen } from "../grammar/necessity.ts";
 import { captured, constantOf, loopOf, muted, type Node, notAt, sequenceOf } from "../grammar/node.ts";
 import { type Flexible, type Graded, graded, type Like, nodeOf, type Parser, type ValueOf } from "../grammar/parser.ts";
-import { repeatOf } from "./repeat.ts";
 import { inTurn, terminated } from "./sequence.ts";
 
 /** Makes a loop that could run forever a compile error, with this text in its message. */

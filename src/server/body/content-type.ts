@@ -1,5 +1,5 @@
-import { quote } from "../../parsers/options.ts";
-import { encodingNamed } from "../../parsers/text/encodings.ts";
+import { encodingNamed } from "../../parsers/decoding/encodings.ts";
+import { quote } from "../../parsers/document/options.ts";
 import { Problem } from "../problem.ts";
 
 export interface ContentType {

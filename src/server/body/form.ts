@@ -1,5 +1,5 @@
 import { Dicer } from "@fastify/busboy";
-import { quote } from "../../parsers/options.ts";
+import { quote } from "../../parsers/document/options.ts";
 import { Problem } from "../problem.ts";
 import { parametersOf, readContentType } from "./content-type.ts";
 

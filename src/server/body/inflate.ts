@@ -1,6 +1,6 @@
 import type { Transform } from "node:stream";
 import { createBrotliDecompress, createGunzip, createInflate, createInflateRaw, type Zlib } from "node:zlib";
-import { quote } from "../../parsers/options.ts";
+import { quote } from "../../parsers/document/options.ts";
 import type { Lease } from "../capacity/memory.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { Problem } from "../problem.ts";

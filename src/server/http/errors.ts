@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { OptionError, quote } from "../../parsers/options.ts";
+import { OptionError, quote } from "../../parsers/document/options.ts";
 import { Problem } from "../problem.ts";
 import { exchangeOf } from "./exchange.ts";
 import { sendProblem } from "./send.ts";

@@ -1,6 +1,6 @@
 import { Type } from "@sinclair/typebox";
-import type { Entry } from "../../parsers/entry.ts";
-import { optionsSchema } from "../../parsers/options.ts";
+import type { Entry } from "../../parsers/document/entry.ts";
+import { optionsSchema } from "../../parsers/document/options.ts";
 import type { Registry } from "../../parsers/registry.ts";
 import { PROBLEMS } from "../problem.ts";
 import type { Settings } from "../settings.ts";

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from "fastify";
 import { show } from "../../core/index.ts";
-import { optionsSchema, quote } from "../../parsers/options.ts";
+import { optionsSchema, quote } from "../../parsers/document/options.ts";
 import type { Registry } from "../../parsers/registry.ts";
 import { Problem } from "../problem.ts";
 

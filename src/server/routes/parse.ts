@@ -1,8 +1,8 @@
 import type { FastifyInstance } from "fastify";
 import { Meter } from "../../core/index.ts";
-import type { DocumentContext } from "../../parsers/document.ts";
-import type { Entry, Options } from "../../parsers/entry.ts";
-import { resolveOptions } from "../../parsers/options.ts";
+import type { Entry, Options } from "../../parsers/document/entry.ts";
+import { resolveOptions } from "../../parsers/document/options.ts";
+import type { DocumentContext } from "../../parsers/document/read-document.ts";
 import { readContentType, supportedCharset } from "../body/content-type.ts";
 import { FORM_COST_PER_BYTE, fileOfForm, type Upload } from "../body/form.ts";
 import { bodyReader } from "../body/read-body.ts";

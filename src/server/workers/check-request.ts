@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { quote } from "../../parsers/options.ts";
-import { checkGrammar } from "../../parsers/peggy/index.ts";
+import { quote } from "../../parsers/document/options.ts";
+import { checkGrammar } from "../../parsers/notations/peggy/index.ts";
 import { drawDiagram } from "../diagram/draw.ts";
 import { CHECK_LIMITS } from "../openapi/schemas.ts";
 import { Problem } from "../problem.ts";

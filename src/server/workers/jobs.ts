@@ -1,5 +1,5 @@
-import { type DocumentContext, type Outcome, readDocument } from "../../parsers/document.ts";
-import type { Entry, Options } from "../../parsers/entry.ts";
+import type { Entry, Options } from "../../parsers/document/entry.ts";
+import { type DocumentContext, type Outcome, readDocument } from "../../parsers/document/read-document.ts";
 import type { Upload } from "../body/form.ts";
 import type { ProblemCode } from "../problem.ts";
 import type { Checked } from "./check-request.ts";

@@ -1,7 +1,7 @@
 // What runs in each worker thread.
 import { parentPort } from "node:worker_threads";
 import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
-import type { Entry } from "../../parsers/entry.ts";
+import type { Entry } from "../../parsers/document/entry.ts";
 import { builtIn } from "../../parsers/registry.ts";
 import { fileOfForm } from "../body/form.ts";
 import { grammarEntries } from "../grammar-files.ts";

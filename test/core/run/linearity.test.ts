@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import t from "tap";
-import { repeatOf } from "../../../src/core/combinators/repeat.ts";
+import { repeatOf } from "../../../src/core/grammar/bounds.ts";
 import { graded } from "../../../src/core/grammar/parser.ts";
 import {
   anyChar,

@@ -1,0 +1,69 @@
+import t from "tap";
+import { checkGrammar } from "../../../../src/parsers/notations/peggy/index.ts";
+import { errorsOf, limits, tryOn } from "./support.ts";
+
+const lines = (count, write) => Array.from({ length: count }, (_, index) => write(index)).join("\n");
+const han = (index) => String.fromCodePoint(0x4e00 + 2 * index);
+
+t.test("a sound grammar gets its certificate and its EBNF", async (t) => {
+  t.strictSame(checkGrammar('s = "(" s ")" s / ""', undefined, limits), {
+    kind: "sound",
+    certificate: {
+      grade: { errors: "never", consumes: "possibly" },
+      time: "linear",
+      strategy: "deterministic",
+      conflicts: [],
+    },
+    ebnf: 's ::= ("(" s ")" s)?\n',
+  });
+  t.hasStrict(checkGrammar('s = &(.* "b") .*', undefined, limits).certificate, { time: "linear" });
+});
+
+t.test("no code is generated", async (t) => {
+  const made = t.capture(globalThis, "Function");
+  t.equal(tryOn(`${"// a comment\n".repeat(10_000)}s = $.*`, "a".repeat(200_000)).length, 200_000);
+  t.strictSame(made(), []);
+});
+
+t.test("a byte-order mark is no part of the source or the input", async (t) => {
+  t.equal(tryOn('\ufeffs = "a"', "\ufeffa"), "a");
+});
+
+t.test("work and output are limited", async (t) => {
+  const longLiteral = `s = $("${"a".repeat(100_000)}b" / .)*`;
+  t.match(checkGrammar(longLiteral, "a".repeat(200_000), limits), {
+    kind: "too_costly",
+    errors: [{ message: /steps/ }],
+  });
+  t.match(checkGrammar(`s = (${"k".repeat(2000)}:.)*`, "a".repeat(2000), limits), {
+    kind: "too_large",
+    limit: "output",
+  });
+});
+
+t.test("a grammar past a limit is too costly", async (t) => {
+  const categories = "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe Pi Pf".split(" ");
+  for (const [source, message] of [
+    [`s = ${"(".repeat(101)}.${")".repeat(101)}`, /100 levels/],
+    [`s = ${".|..,".repeat(101)}.${"|".repeat(101)}`, /100 levels/],
+    [`s = ${".|..999999999| ".repeat(1000)}`, /rules and items/],
+    [`s = .|${"9".repeat(400)}|`, /count/],
+    [`s = .|..${"9".repeat(400)}|`, /count/],
+    [`${"s".repeat(201)} = .`, /name/],
+    [`s = [${categories.map((name) => `\\p{${name}}\\p{gc=${name}}`).join("")}]`, /Unicode properties/],
+    [`s = ${lines(400, (index) => `[\\p{L}${han(index)}]`)}`, /classes/],
+    [`s = ${lines(1100, (index) => `[ -${han(index)}]i`)}`, /classes/],
+    [`s = ${lines(4000, (index) => `[${han(index)}]`)}`, /different characters/],
+    ['s = (""|1000|)|1000|', /without consuming/],
+  ])
+    t.match(errorsOf(source), [{ code: "too_costly", message }], String(message));
+  t.match(errorsOf(`s = r0\n${lines(40, (n) => `r${n} = r${n + 1} r${n + 1}`)}\nr40 = "a"?`), [{ line: 29 }]);
+});
+
+t.test("the native stack is bounded", async (t) => {
+  const chain = lines(8000, (index) => `r${index} = r${index + 1}`);
+  t.equal(tryOn(`${chain}\nr8000 = "a"`, "a"), "a");
+  t.match(errorsOf(`${chain}\nr8000 = r0`), [{ code: "left_recursion", line: 1 }]);
+  t.equal(tryOn(`s = ${"(".repeat(100)}.${")".repeat(100)}`, "a"), "a");
+  t.equal(tryOn(`s = "${"a".repeat(130_000)}"i`, "A".repeat(130_000)).length, 130_000);
+});
