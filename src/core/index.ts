@@ -52,6 +52,6 @@ export { DEFAULT_MAX_DEPTH, type Recognition, recognize } from "./run/recognize.
 export { ownSymbols } from "./verify/alphabet.ts";
 export { type Certificate, weakest } from "./verify/certificate.ts";
 export { components, isCycle } from "./verify/components.ts";
-export { buildSteps, leadingChildren, type Step } from "./verify/graph.ts";
+export { buildParts, leadingChildren, type Part } from "./verify/graph.ts";
 export { CHEAP } from "./verify/infer-costs.ts";
 export { findUnsound, planOf, verify } from "./verify/plan.ts";

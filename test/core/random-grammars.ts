@@ -241,7 +241,7 @@ export function build([root, bodies]) {
     return [
       parser,
       (at) => {
-        if (++state.steps > 50_000) throw TOO_SLOW;
+        if (++state.parts > 50_000) throw TOO_SLOW;
         return run(at);
       },
     ];
@@ -257,7 +257,7 @@ export function build([root, bodies]) {
   const [parser, run] = make(root);
 
   function naive(text) {
-    state = { letters: [...text], furthest: 0, quiet: 0, steps: 0 };
+    state = { letters: [...text], furthest: 0, quiet: 0, parts: 0 };
     try {
       const { ok, at, value } = run(0);
       return { ok, value, end: bytesBefore(at), furthest: bytesBefore(state.furthest) };

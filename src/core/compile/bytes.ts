@@ -1,7 +1,7 @@
 import { type CharSet, invert, SURROGATES, spansOf, without } from "../grammar/char-set.ts";
 import { ownSymbols } from "../verify/alphabet.ts";
 import { components } from "../verify/components.ts";
-import { leadingChildren, reachable, type Step } from "../verify/graph.ts";
+import { leadingChildren, type Part, reachable } from "../verify/graph.ts";
 import { CHEAP } from "../verify/infer-costs.ts";
 
 /** A set of byte values, a bit each. */
@@ -36,22 +36,22 @@ const leadOf = (point: number): number =>
 /** Those of its lead bytes that begin no character outside the set, so that testing them needs no decoding. */
 export const sureBytes = (set: CharSet): Bytes => leadBytes(set) & ~leadBytes(without(invert(set), SURROGATES));
 
-/** For each step that can be passed over on sight of one byte, the bytes for which it cannot. */
-export function findGuards(steps: readonly Step[]): Map<Step, Bytes> {
-  const starts = new Map<Step, Bytes | undefined>();
-  for (const [step] of components(steps, leadingChildren)) starts.set(step, startsOf(step, starts));
-  return new Map([...starts].filter((entry): entry is [Step, Bytes] => entry[1] !== undefined && !entry[0].mayBeEmpty));
+/** For each part that can be passed over on sight of one byte, the bytes for which it cannot. */
+export function findGuards(parts: readonly Part[]): Map<Part, Bytes> {
+  const starts = new Map<Part, Bytes | undefined>();
+  for (const [part] of components(parts, leadingChildren)) starts.set(part, startsOf(part, starts));
+  return new Map([...starts].filter((entry): entry is [Part, Bytes] => entry[1] !== undefined && !entry[0].mayBeEmpty));
 }
 
-/** Nothing, if the step could end the whole parse before it consumes anything. */
-function startsOf(step: Step, starts: Map<Step, Bytes | undefined>): Bytes | undefined {
-  const own = ownSymbols(step);
+/** Nothing, if the part could end the whole parse before it consumes anything. */
+function startsOf(part: Part, starts: Map<Part, Bytes | undefined>): Bytes | undefined {
+  const own = ownSymbols(part);
   if (own) return leadBytes(own);
-  if (step.node.kind === "commit") return undefined;
-  if (step.node.kind === "look") return step.cost <= CHEAP && !commits(step) ? 0n : undefined;
-  const parts = leadingChildren(step).map((child) => starts.get(child));
-  return parts.every((part) => part !== undefined) ? parts.reduce((all, part) => all | part, 0n) : undefined;
+  if (part.node.kind === "commit") return undefined;
+  if (part.node.kind === "look") return part.cost <= CHEAP && !commits(part) ? 0n : undefined;
+  const each = leadingChildren(part).map((child) => starts.get(child));
+  return each.every((bytes) => bytes !== undefined) ? each.reduce((all, bytes) => all | bytes, 0n) : undefined;
 }
 
-const commits = (step: Step): boolean =>
-  [...reachable([step], ({ children }) => children)].some(({ node }) => node.kind === "commit");
+const commits = (part: Part): boolean =>
+  [...reachable([part], ({ children }) => children)].some(({ node }) => node.kind === "commit");

@@ -3,7 +3,7 @@ import { codePointAt, widthOf } from "../grammar/utf8.ts";
 import type { Tape } from "../output/tape.ts";
 import type { Checkpoints } from "../run/checkpoints.ts";
 import { Memo, UNKNOWN } from "../run/memo.ts";
-import { reachable, type Step } from "../verify/graph.ts";
+import { type Part, reachable } from "../verify/graph.ts";
 import type { Plan } from "../verify/plan.ts";
 import { Generator } from "./generate.ts";
 
@@ -13,7 +13,7 @@ export type Compiled = (tape: Tape, start: number, maxDepth: number, checkpoints
 /** The input is near the depth limit or past what the native stack holds, so the interpreter must decide. */
 export const GAVE_UP = -2;
 
-/** Compiling takes about as long as interpreting this many bytes, for each step of the grammar. */
+/** Compiling takes about as long as interpreting this many bytes, for each part of the grammar. */
 const BYTES_A_STEP = 50;
 
 const COMMITTED = Symbol("a committed parser failed");
@@ -32,7 +32,7 @@ export function compiledFor(plan: Plan, bytes: number, adaptive = false): Compil
     states.set(plan, state);
   }
   state.bytes += bytes;
-  if (state.compiled === undefined && (!adaptive || state.bytes > BYTES_A_STEP * plan.steps.length))
+  if (state.compiled === undefined && (!adaptive || state.bytes > BYTES_A_STEP * plan.parts.length))
     state.compiled = compile(plan);
   return state.compiled ?? undefined;
 }
@@ -77,13 +77,13 @@ function compile(plan: Plan): Compiled | null {
  * Generated code passes over attempts that cannot begin. The interpreter enters them, and may open nests
  * before it fails: those that open without consuming, and those inside a lookahead.
  */
-function depthMargin({ steps }: Plan): number {
-  const nests = ({ node }: Step): boolean => node.kind === "nest" && node.deep;
+function depthMargin({ parts }: Plan): number {
+  const nests = ({ node }: Part): boolean => node.kind === "nest" && node.deep;
   const ahead = reachable(
-    steps.filter(({ node }) => node.kind === "look"),
+    parts.filter(({ node }) => node.kind === "look"),
     ({ children }) => children,
   );
-  return steps.filter((step) => nests(step) && step.children[0].mayBeEmpty).length + [...ahead].filter(nests).length;
+  return parts.filter((part) => nests(part) && part.children[0].mayBeEmpty).length + [...ahead].filter(nests).length;
 }
 
 /** Generated code never calls a grammar's callbacks, so it cannot be entered twice and may keep its state outside. */

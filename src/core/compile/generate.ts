@@ -1,6 +1,6 @@
 import { BRANCH } from "../grammar/shape.ts";
 import { ENTRY } from "../output/tape.ts";
-import type { Step } from "../verify/graph.ts";
+import type { Part } from "../verify/graph.ts";
 import type { Plan } from "../verify/plan.ts";
 import { type Bytes, findGuards } from "./bytes.ts";
 import { chooseFunctions } from "./choose-functions.ts";
@@ -9,7 +9,7 @@ import { Tests } from "./tests.ts";
 
 type Mode = "capture" | "match" | "probe";
 
-/** What the code around a step tells it. */
+/** What the code around a part tells it. */
 interface Site {
   readonly mode: Mode;
   /** The statement that leaves on failure. */
@@ -28,46 +28,46 @@ interface Site {
 export class Generator {
   readonly tests = new Tests();
   readonly #plan: Plan;
-  readonly #guards: Map<Step, Bytes>;
-  readonly #functions: Set<Step>;
-  readonly #called = new Map<string, [Step, Mode]>();
+  readonly #guards: Map<Part, Bytes>;
+  readonly #functions: Set<Part>;
+  readonly #called = new Map<string, [Part, Mode]>();
   #names = 0;
 
   constructor(plan: Plan) {
     this.#plan = plan;
-    this.#guards = findGuards(plan.steps);
-    this.#functions = chooseFunctions(plan.steps);
+    this.#guards = findGuards(plan.parts);
+    this.#functions = chooseFunctions(plan.parts);
   }
 
   /** The functions' source, and the name of the one to begin with. */
   generate(): { source: string; root: string } {
-    const root = this.#functionFor(this.#plan.steps[0], "capture");
+    const root = this.#functionFor(this.#plan.parts[0], "capture");
     const sources: string[] = [];
-    for (const [name, [step, mode]] of this.#called) {
-      const body = this.#inline(step, { mode, fail: "return ~p;", depth: 0 });
+    for (const [name, [part, mode]] of this.#called) {
+      const body = this.#inline(part, { mode, fail: "return ~p;", depth: 0 });
       const [enter, leave] = mode === "capture" ? ["const tape = cells;\nlet t = top;", "top = t;"] : ["", ""];
-      const remembered = mode === "probe" && step.node.kind === "memo";
+      const remembered = mode === "probe" && part.node.kind === "memo";
       const statements = `const b = bytes, n = b.length, v = view;\n${enter}\n${body}\n${leave}\nreturn p;`;
       sources.push(`function ${name}${remembered ? "_" : ""}(p, d) {\n${deepInLoops(statements)}\n}`);
-      if (remembered) sources.push(remembering(name, step.slot));
+      if (remembered) sources.push(remembering(name, part.slot));
     }
     return { source: sources.join("\n"), root };
   }
 
-  #functionFor(step: Step, mode: Mode): string {
-    const name = `${mode}${step.id}`;
-    if (!this.#called.has(name)) this.#called.set(name, [step, mode]);
+  #functionFor(part: Part, mode: Mode): string {
+    const name = `${mode}${part.id}`;
+    if (!this.#called.has(name)) this.#called.set(name, [part, mode]);
     return name;
   }
 
-  #code(step: Step, site: Site): string {
-    if (!this.#functions.has(step)) return this.#inline(step, site);
-    const call = `p = ${this.#functionFor(step, site.mode)}(p, d + ${site.depth});\nif (p < 0) {\np = ~p;\n${site.fail}\n}`;
+  #code(part: Part, site: Site): string {
+    if (!this.#functions.has(part)) return this.#inline(part, site);
+    const call = `p = ${this.#functionFor(part, site.mode)}(p, d + ${site.depth});\nif (p < 0) {\np = ~p;\n${site.fail}\n}`;
     return site.mode === "capture" ? `top = t;\n${call}\nt = top;` : call;
   }
 
-  #inline(step: Step, site: Site): string {
-    const { node, children } = step;
+  #inline(part: Part, site: Site): string {
+    const { node, children } = part;
     const { mode, fail, known } = site;
     const [child] = children;
     const id = this.#names++;
@@ -92,7 +92,7 @@ export class Generator {
       case "choice":
         return this.#choice(children, node.committed, site, id);
       case "loop":
-        return this.#loop(step, site, id);
+        return this.#loop(part, site, id);
       case "look": {
         const [matched, failed] = node.negated ? [fail, ""] : [`break done${id};`, fail];
         const attempt = `try${id}: {\n${this.#code(child, { ...site, fail: `break try${id};` })}\np = p${id};\n${matched}\n}`;
@@ -107,9 +107,9 @@ export class Generator {
       }
       case "capture": {
         if (mode !== "capture") return this.#code(child, site);
-        if (step.tag & BRANCH)
-          return `const t${id} = t;\ntape[t] = ${step.tag};\ntape[t + 1] = p;\nt += ${ENTRY};\n${this.#code(child, site)}\ntape[t${id} + 2] = t;`;
-        return `const p${id} = p;\n${this.#code(child, muted)}\ntape[t] = ${step.tag};\ntape[t + 1] = p${id};\ntape[t + 2] = p;\nt += ${ENTRY};`;
+        if (part.tag & BRANCH)
+          return `const t${id} = t;\ntape[t] = ${part.tag};\ntape[t + 1] = p;\nt += ${ENTRY};\n${this.#code(child, site)}\ntape[t${id} + 2] = t;`;
+        return `const p${id} = p;\n${this.#code(child, muted)}\ntape[t] = ${part.tag};\ntape[t + 1] = p${id};\ntape[t + 2] = p;\nt += ${ENTRY};`;
       }
       case "mute":
         return this.#code(child, muted);
@@ -132,7 +132,7 @@ export class Generator {
     }
   }
 
-  #choice(alternatives: readonly Step[], committed: boolean, site: Site, id: number): string {
+  #choice(alternatives: readonly Part[], committed: boolean, site: Site, id: number): string {
     const { save, restore } = backtracking(site, id);
     const attempts = alternatives.map((alternative) => {
       const label = `try${this.#names++}`;
@@ -144,8 +144,8 @@ export class Generator {
     return `done${id}: {\n${save}\n${attempts.join("\n")}\n${site.fail}\n}`;
   }
 
-  #loop(step: Step, site: Site, id: number): string {
-    const [item] = step.children;
+  #loop(part: Part, site: Site, id: number): string {
+    const [item] = part.children;
     const { node } = site.mode === "capture" ? item : bare(item);
     if (node.kind === "set" && site.mode !== "probe") return this.tests.run(node.set);
 
@@ -155,18 +155,18 @@ export class Generator {
     const loop = (before: string, after: string): string =>
       `for (;;) {\n${before}\nif (!(${test})) break;\n${save}\ntry${id}: {\n${code}\n${after}\ncontinue;\n}\n${restore}\nbreak;\n}`;
     if (site.mode === "probe") {
-      const hit = `end${id} = memo.get(${step.slot}, p);\nif (end${id} !== UNKNOWN) break;`;
-      const close = `if (end${id} === UNKNOWN) end${id} = p;\nmemo.closeLoop(${step.slot}, start${id}, p, end${id});\np = end${id};`;
-      return `const start${id} = p;\nlet end${id} = 0;\n${loop(hit, `memo.set(${step.slot}, p${id}, p);`)}\n${close}`;
+      const hit = `end${id} = memo.get(${part.slot}, p);\nif (end${id} !== UNKNOWN) break;`;
+      const close = `if (end${id} === UNKNOWN) end${id} = p;\nmemo.closeLoop(${part.slot}, start${id}, p, end${id});\np = end${id};`;
+      return `const start${id} = p;\nlet end${id} = 0;\n${loop(hit, `memo.set(${part.slot}, p${id}, p);`)}\n${close}`;
     }
     if (this.#plan.strategy !== "deterministic") return loop("", "");
-    const checkpoint = `if (p > due${id}) due${id} = checkpoints.add(${step.id}, start${id}, p) + stride;`;
+    const checkpoint = `if (p > due${id}) due${id} = checkpoints.add(${part.id}, start${id}, p) + stride;`;
     return `const start${id} = p;\nlet due${id} = p + stride;\n${loop("", checkpoint)}`;
   }
 
-  /** A test of the next byte that is false only where the step would fail at once. */
-  #guard(step: Step, known: Bytes | undefined): { test: string; known: Bytes | undefined } {
-    const guard = this.#guards.get(step);
+  /** A test of the next byte that is false only where the part would fail at once. */
+  #guard(part: Part, known: Bytes | undefined): { test: string; known: Bytes | undefined } {
+    const guard = this.#guards.get(part);
     if (guard === undefined) return { test: "true", known };
     return { test: this.tests.next(guard, known), known: guard & (known ?? guard) };
   }
@@ -177,9 +177,9 @@ function backtracking({ mode }: Site, id: number): { save: string; restore: stri
   return { save: `const p${id} = p, t${id} = t;`, restore: `p = p${id};\nt = t${id};` };
 }
 
-/** The step without the wrappers that mean nothing where nothing is captured. */
-function bare(step: Step): Step {
-  let inner = step;
+/** The part without the wrappers that mean nothing where nothing is captured. */
+function bare(part: Part): Part {
+  let inner = part;
   while (["capture", "mute", "label", "finished", "rule"].includes(inner.node.kind)) [inner] = inner.children;
   return inner;
 }

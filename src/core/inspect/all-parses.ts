@@ -10,7 +10,7 @@ import { matchSymbols, type Test } from "../run/match-symbols.ts";
 import { Meter } from "../run/meter.ts";
 import { type ParseResult, toText } from "../run/parse.ts";
 import { attempt, tokenize } from "../run/recognize.ts";
-import type { Step } from "../verify/graph.ts";
+import type { Part } from "../verify/graph.ts";
 import { type Plan, planOf } from "../verify/plan.ts";
 
 export interface AllParsesOptions {
@@ -60,9 +60,9 @@ function search(plan: Plan, shapes: Shape[], input: Input, meter: Meter): { valu
   };
 
   const run =
-    (step: Step, muted: boolean, then: Task): Task =>
+    (part: Part, muted: boolean, then: Task): Task =>
     () => {
-      const { node, children } = step;
+      const { node, children } = part;
       const [child, start, top] = [children[0], position, tape.length];
       switch (node.kind) {
         case "seq":
@@ -75,7 +75,7 @@ function search(plan: Plan, shapes: Shape[], input: Input, meter: Meter): { valu
           return undefined;
         case "loop":
           later(then);
-          return run(child, muted, run(step, muted, then));
+          return run(child, muted, run(part, muted, then));
         case "look": {
           const height = untried.length;
           if (node.negated) later(then);
@@ -88,9 +88,9 @@ function search(plan: Plan, shapes: Shape[], input: Input, meter: Meter): { valu
         }
         case "capture":
           if (muted) return run(child, muted, then);
-          tape.push(step.tag, start, 0);
-          return run(child, !(step.tag & BRANCH), () => {
-            tape.cells[top + 2] = step.tag & BRANCH ? tape.length : position;
+          tape.push(part.tag, start, 0);
+          return run(child, !(part.tag & BRANCH), () => {
+            tape.cells[top + 2] = part.tag & BRANCH ? tape.length : position;
             return then;
           });
         case "widen":
@@ -117,7 +117,7 @@ function search(plan: Plan, shapes: Shape[], input: Input, meter: Meter): { valu
     };
 
   untried.push(
-    run(plan.steps[0], false, () => {
+    run(plan.parts[0], false, () => {
       meter.steps += tape.length + input.symbols.length - position;
       const rest = slicer.slice(input.offsetOf(position), input.text.length);
       results.push({ value: readValue(...input.overText(tape, 0), slicer), rest });

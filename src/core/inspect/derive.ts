@@ -1,5 +1,5 @@
 import { type CharSet, SURROGATES, spansOf, without } from "../grammar/char-set.ts";
-import { parentsOf, runsInTurn, type Step } from "../verify/graph.ts";
+import { type Part, parentsOf, runsInTurn } from "../verify/graph.ts";
 import { type Plan, planOf } from "../verify/plan.ts";
 
 /** Random decisions in one input. After these it is finished by the shortest way. */
@@ -22,13 +22,13 @@ export function seeded(seed: number): Random {
 /** A random text of the grammar, taken as unordered and without lookahead. */
 export function derive(plan: Plan, random: Random): string | undefined {
   const heights = heightsOf(plan);
-  const heightOf = (step: Step): number => heights.get(step) ?? Infinity;
-  const pending = [plan.steps[0]];
+  const heightOf = (part: Part): number => heights.get(part) ?? Infinity;
+  const pending = [plan.parts[0]];
   let [text, decisions] = ["", DECISIONS];
   for (let steps = 0; pending.length > 0; steps++) {
-    const step = pending.pop() as Step;
-    const { node, children } = step;
-    if (steps + pending.length > MAX_STEPS || heightOf(step) === Infinity) return undefined;
+    const part = pending.pop() as Part;
+    const { node, children } = part;
+    if (steps + pending.length > MAX_STEPS || heightOf(part) === Infinity) return undefined;
     if (node.kind === "literal") text += node.text;
     else if (node.kind === "set" && node.lexer) {
       const [token, space] = [node.lexer.tokens[node.set[0]].node, node.lexer.skip].map(planOf);
@@ -37,10 +37,10 @@ export function derive(plan: Plan, random: Random): string | undefined {
         (derive(token, random) ?? "") + (derive(space, random) || derive(space, random) || derive(space, random) || "");
     } else if (node.kind === "set") text += pick(node.set, random);
     else if (node.kind === "loop") {
-      if (heightOf(children[0]) < Infinity && decisions-- > 0 && random(5) < 3) pending.push(step, children[0]);
+      if (heightOf(children[0]) < Infinity && decisions-- > 0 && random(5) < 3) pending.push(part, children[0]);
     } else if (node.kind === "choice") {
       const open = children.filter((child) =>
-        decisions > 0 ? heightOf(child) < Infinity : heightOf(child) < heightOf(step),
+        decisions > 0 ? heightOf(child) < Infinity : heightOf(child) < heightOf(part),
       );
       pending.push(open[random(open.length)]);
       decisions--;
@@ -64,23 +64,23 @@ function pick(set: CharSet, random: Random): string {
   return String.fromCodePoint(first + random(last - first + 1));
 }
 
-const known = new WeakMap<Plan, Map<Step, number>>();
+const known = new WeakMap<Plan, Map<Part, number>>();
 
-/** The height of each step's lowest derivation. Steps with none are left out. */
-function heightsOf(plan: Plan): Map<Step, number> {
+/** The height of each part's lowest derivation. Parts with none are left out. */
+function heightsOf(plan: Plan): Map<Part, number> {
   const old = known.get(plan);
   if (old) return old;
-  const parents = parentsOf(plan.steps);
-  const free = ({ node, children }: Step): boolean =>
+  const parents = parentsOf(plan.parts);
+  const free = ({ node, children }: Part): boolean =>
     node.kind === "loop" ||
     node.kind === "look" ||
     (children.length === 0 && node.kind !== "fail" && node.kind !== "choice");
-  const heights = new Map(plan.steps.filter(free).map((step): [Step, number] => [step, 0]));
+  const heights = new Map(plan.parts.filter(free).map((part): [Part, number] => [part, 0]));
   const waiting = new Map(
-    plan.steps.map((step): [Step, number] => [step, runsInTurn(step) ? step.children.length : 1]),
+    plan.parts.map((part): [Part, number] => [part, runsInTurn(part) ? part.children.length : 1]),
   );
-  for (const [step, height] of heights)
-    for (const parent of parents.get(step) as Step[]) {
+  for (const [part, height] of heights)
+    for (const parent of parents.get(part) as Part[]) {
       waiting.set(parent, (waiting.get(parent) as number) - 1);
       if (waiting.get(parent) === 0 && !heights.has(parent)) heights.set(parent, height + 1);
     }

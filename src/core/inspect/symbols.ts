@@ -11,8 +11,8 @@ import { type Plan, planOf } from "../verify/plan.ts";
  */
 export function symbols(parser: Parser): [first: string, last: string][] {
   const plan = firstOrderPlan(parser, "symbols");
-  const { steps } = plan.lexer ? planOf(plan.lexer.node) : plan;
-  const consuming = reachable(steps[0].mayConsume ? [steps[0]] : [], ({ children }) =>
+  const { parts } = plan.lexer ? planOf(plan.lexer.node) : plan;
+  const consuming = reachable(parts[0].mayConsume ? [parts[0]] : [], ({ children }) =>
     children.filter(({ mayConsume }) => mayConsume),
   );
   const sets = [...consuming].map(
@@ -24,8 +24,8 @@ export function symbols(parser: Parser): [first: string, last: string][] {
 /** The plan of a grammar that can be read without being run. */
 export function firstOrderPlan(parser: Parser, reader: string): Plan {
   const plan = planOf(nodeOf(parser));
-  const steps = [...plan.steps, ...(plan.lexer ? planOf(plan.lexer.node).steps : [])];
-  if (steps.some(({ node }) => node.kind === "bind"))
+  const parts = [...plan.parts, ...(plan.lexer ? planOf(plan.lexer.node).parts : [])];
+  if (parts.some(({ node }) => node.kind === "bind"))
     throw new GrammarError("unsupported", `${reader} cannot see past bind`);
   return plan;
 }

@@ -1,4 +1,4 @@
-import type { Step } from "../verify/graph.ts";
+import type { Part } from "../verify/graph.ts";
 import { BYTES_A_TEST, CHEAP } from "../verify/infer-costs.ts";
 
 /** In a deterministic grammar, no failure that the parse recovers from lies further ahead than this. */
@@ -45,7 +45,7 @@ export class Shortcuts {
   }
 
   /** Where a loop that begins at `start` may go on from. */
-  from(loop: Step, start: number): number | undefined {
+  from(loop: Part, start: number): number | undefined {
     const reached = this.#byStart.get(start)?.get(loop.id);
     if (reached !== undefined) this.blindUpTo = Math.max(this.blindUpTo, reached + REACH);
     return reached;

@@ -1,10 +1,10 @@
 import type { Fault } from "../diagnostics/diagnostic.ts";
 import { nameSymbols, quote } from "../diagnostics/names.ts";
-import type { Step } from "../verify/graph.ts";
+import type { Part } from "../verify/graph.ts";
 import type { Input } from "./input.ts";
 
-/** A step that failed: a test of the input, or a label that speaks for those inside it. */
-export type Expectation = Step["node"];
+/** A part that failed: a test of the input, or a label that speaks for those inside it. */
+export type Expectation = Part["node"];
 
 /** Names in one message. `expected` has them all. */
 const NAMED = 12;

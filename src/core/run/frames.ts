@@ -1,19 +1,19 @@
 import { Abort } from "../diagnostics/diagnostic.ts";
-import type { Step } from "../verify/graph.ts";
+import type { Part } from "../verify/graph.ts";
 
 /** About 200 MB. Only recursion that is not marked as nesting can get here before the depth limit. */
 const MAX_FRAMES = 2 ** 21;
 
-/** A step that is waiting for a child. */
+/** A part that is waiting for a child. */
 export class Frame {
-  step!: Step;
-  /** The position, the tape's length and the mode when the step began. */
+  part!: Part;
+  /** The position, the tape's length and the mode when the part began. */
   start = 0;
   top = 0;
   mode = 0;
   /** Which child is running. */
   index = 0;
-  /** Whatever else this kind of step must remember. */
+  /** Whatever else this kind of part must remember. */
   saved = 0;
 }
 
@@ -31,14 +31,14 @@ export class Frames {
     return this.#frames[this.height - 1];
   }
 
-  push(step: Step, start: number, top: number, mode: number): Frame {
+  push(part: Part, start: number, top: number, mode: number): Frame {
     if (this.height === this.#frames.length) {
       if (this.height === this.#limit)
         throw new Abort("too_costly", "the grammar recurs too deeply on this input", start);
       this.#frames.push(new Frame());
     }
     const frame = this.#frames[this.height++];
-    frame.step = step;
+    frame.part = part;
     frame.start = start;
     frame.top = top;
     frame.mode = mode;

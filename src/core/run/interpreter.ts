@@ -1,7 +1,7 @@
 import { tooDeep } from "../diagnostics/diagnostic.ts";
 import { BRANCH } from "../grammar/shape.ts";
 import { ENTRY, type Tape } from "../output/tape.ts";
-import type { Step } from "../verify/graph.ts";
+import type { Part } from "../verify/graph.ts";
 import type { Plan } from "../verify/plan.ts";
 import type { Shortcuts } from "./checkpoints.ts";
 import { Continuations } from "./continuations.ts";
@@ -31,7 +31,7 @@ export interface Run {
 
 /**
  * The reference engine, and the only source of diagnostics. `enter` and `resume` each return the
- * step to run next, or nothing when the current one is over. A failed step leaves the position where
+ * part to run next, or nothing when the current one is over. A failed part leaves the position where
  * it failed; whoever backtracks puts it back.
  */
 export class Interpreter {
@@ -57,7 +57,7 @@ export class Interpreter {
     const { meter, plan } = this.run;
     this.position = start;
     this.mode = capturing ? 0 : MUTED;
-    let next: Step | undefined = plan.steps[0];
+    let next: Part | undefined = plan.parts[0];
     while (next || frames.height > 0) {
       if (next) {
         if (++meter.steps > meter.budget) throw meter.exhausted(this.position);
@@ -72,8 +72,8 @@ export class Interpreter {
     return this.ok ? this.position : -1;
   }
 
-  private enter(step: Step): Step | undefined {
-    const { node, children } = step;
+  private enter(part: Part): Part | undefined {
+    const { node, children } = part;
     const { mode } = this;
     switch (node.kind) {
       case "set":
@@ -86,30 +86,30 @@ export class Interpreter {
         if (node.kind === "literal") this.run.meter.steps += node.bytes.length >> 4;
         this.ok = width >= 0;
         if (this.ok) this.position += width;
-        else this.note(this.position, step);
+        else this.note(this.position, part);
         return undefined;
       }
       case "seq":
       case "choice":
         this.ok = node.kind === "seq";
-        if (children.length > 0) this.push(step);
-        else if (!this.ok) this.note(this.position, step);
+        if (children.length > 0) this.push(part);
+        else if (!this.ok) this.note(this.position, part);
         break;
       case "capture":
         if (mode & MUTED) break;
-        this.push(step);
-        this.run.tape.push(step.tag, this.position, 0);
-        if (!(step.tag & BRANCH)) this.mode |= MUTED;
+        this.push(part);
+        this.run.tape.push(part.tag, this.position, 0);
+        if (!(part.tag & BRANCH)) this.mode |= MUTED;
         break;
       case "mute":
       case "widen":
         if (mode & MUTED) break;
-        this.push(step);
+        this.push(part);
         if (node.kind === "mute") this.mode |= MUTED;
         break;
       case "loop": {
-        const frame = this.push(step);
-        this.position = this.run.shortcuts?.from(step, this.position) ?? this.position;
+        const frame = this.push(part);
+        this.position = this.run.shortcuts?.from(part, this.position) ?? this.position;
         if (this.iterate(frame)) break;
         this.frames.height--;
         return undefined;
@@ -117,7 +117,7 @@ export class Interpreter {
       case "label":
       case "finished": {
         if (mode & QUIET) break;
-        const frame = this.push(step);
+        const frame = this.push(part);
         frame.index = this.expectations.furthest;
         frame.saved = this.expectations.count;
         if (node.kind === "label" && node.opaque) this.mode |= QUIET;
@@ -126,14 +126,14 @@ export class Interpreter {
       case "probe":
         if (mode & PROBING) break;
         this.memo.forgetBefore(this.position);
-        this.push(step);
+        this.push(part);
         this.mode |= PROBING | MUTED;
         break;
       case "memo": {
         if (!(mode & PROBING)) break;
-        const known = this.memo.get(this.slotOf(step), this.position);
+        const known = this.memo.get(this.slotOf(part), this.position);
         if (known === UNKNOWN) {
-          this.push(step);
+          this.push(part);
           break;
         }
         this.ok = known >= 0;
@@ -141,13 +141,13 @@ export class Interpreter {
         return undefined;
       }
       case "bind":
-        this.push(step);
+        this.push(part);
         this.mode &= ~MUTED;
         break;
       case "look":
       case "commit":
       case "nest":
-        this.push(step);
+        this.push(part);
         break;
       case "rule":
       case "repeat":
@@ -158,9 +158,9 @@ export class Interpreter {
     return children[0];
   }
 
-  private resume(frame: Frame): Step | undefined {
-    const { step } = frame;
-    const { node, children } = step;
+  private resume(frame: Frame): Part | undefined {
+    const { part } = frame;
+    const { node, children } = part;
     const { tape } = this.run;
     switch (node.kind) {
       case "seq":
@@ -177,10 +177,10 @@ export class Interpreter {
           this.endLoop(frame, this.position);
           return undefined;
         }
-        if (this.mode & PROBING) this.memo.set(this.slotOf(step), frame.saved, this.position);
+        if (this.mode & PROBING) this.memo.set(this.slotOf(part), frame.saved, this.position);
         return this.iterate(frame) ? children[0] : undefined;
       case "capture":
-        tape.cells[frame.top + 2] = step.tag & BRANCH ? tape.length : this.position;
+        tape.cells[frame.top + 2] = part.tag & BRANCH ? tape.length : this.position;
         return undefined;
       case "widen":
         for (let entry = frame.top; entry < tape.length; entry += ENTRY) tape.cells[entry + 1] = frame.start;
@@ -210,7 +210,7 @@ export class Interpreter {
         return children[1];
       case "label": {
         const tookBack = this.takeBack(frame, frame.start);
-        if (tookBack || !this.ok) this.note(frame.start, step);
+        if (tookBack || !this.ok) this.note(frame.start, part);
         return undefined;
       }
       case "finished":
@@ -222,7 +222,7 @@ export class Interpreter {
         this.mode |= REPLAYING;
         return children[0];
       case "memo":
-        this.memo.set(this.slotOf(step), frame.start, this.ok ? this.position : ~this.position);
+        this.memo.set(this.slotOf(part), frame.start, this.ok ? this.position : ~this.position);
         return undefined;
       case "bind":
         if (!this.ok || frame.index++ > 0) return undefined;
@@ -237,13 +237,13 @@ export class Interpreter {
   private iterate(frame: Frame): boolean {
     frame.saved = this.position;
     frame.top = this.run.tape.length;
-    const known = this.mode & PROBING ? this.memo.get(this.slotOf(frame.step), this.position) : UNKNOWN;
+    const known = this.mode & PROBING ? this.memo.get(this.slotOf(frame.part), this.position) : UNKNOWN;
     if (known !== UNKNOWN) this.endLoop(frame, known);
     return known === UNKNOWN;
   }
 
   private endLoop(frame: Frame, end: number): void {
-    if (this.mode & PROBING) this.memo.closeLoop(this.slotOf(frame.step), frame.start, frame.saved, end);
+    if (this.mode & PROBING) this.memo.closeLoop(this.slotOf(frame.part), frame.start, frame.saved, end);
     this.position = end;
     this.ok = true;
   }
@@ -257,16 +257,16 @@ export class Interpreter {
     return true;
   }
 
-  private push(step: Step): Frame {
-    return this.frames.push(step, this.position, this.run.tape.length, this.mode);
+  private push(part: Part): Frame {
+    return this.frames.push(part, this.position, this.run.tape.length, this.mode);
   }
 
-  private note(position: number, { node }: Step): void {
+  private note(position: number, { node }: Part): void {
     const nameless = node.kind === "label" && node.opaque && node.name === undefined;
     if (!(this.mode & (QUIET | REPLAYING)) && !nameless) this.expectations.note(position, node, this.openedAt);
   }
 
-  private slotOf({ slot }: Step): number {
+  private slotOf({ slot }: Part): number {
     return 2 * slot + (this.mode & QUIET);
   }
 }

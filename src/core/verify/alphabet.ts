@@ -1,8 +1,8 @@
 import { type CharSet, span, spansOf, union } from "../grammar/char-set.ts";
-import type { Step } from "./graph.ts";
+import type { Part } from "./graph.ts";
 
-/** The symbols a step itself can begin with, if it is one that consumes. */
-export function ownSymbols({ node }: Step): CharSet | undefined {
+/** The symbols a part itself can begin with, if it is one that consumes. */
+export function ownSymbols({ node }: Part): CharSet | undefined {
   if (node.kind === "set") return node.set;
   if (node.kind !== "literal") return undefined;
   const point = node.text.codePointAt(0) as number;
@@ -15,8 +15,8 @@ export class Alphabet {
   readonly #bitOf: Map<number, number>;
   readonly #masks = new Map<CharSet, bigint>();
 
-  constructor(steps: readonly Step[]) {
-    const sets = new Set(steps.map((step) => ownSymbols(step) ?? []));
+  constructor(parts: readonly Part[]) {
+    const sets = new Set(parts.map((part) => ownSymbols(part) ?? []));
     this.#cuts = [...new Set([...sets].flat())].sort((a, b) => a - b);
     this.#bitOf = new Map(this.#cuts.map((cut, bit) => [cut, bit]));
   }

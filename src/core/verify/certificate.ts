@@ -30,15 +30,15 @@ export function weakest(certificates: readonly Certificate[]): Certificate {
 }
 
 export function describeConflicts(unsettled: readonly Decision[], alphabet: Alphabet, lexer?: Lexer): Conflict[] {
-  return unsettled.slice(0, MAX_CONFLICTS).map(({ step, index, overlap }) => {
+  return unsettled.slice(0, MAX_CONFLICTS).map(({ part, index, overlap }) => {
     const symbols = alphabet.setOf(overlap);
     const both = `can also begin with ${nameSymbols(symbols, lexer).join(" or ")}`;
     const message =
-      step.node.kind === "look"
+      part.node.kind === "look"
         ? "a lookahead can read far ahead, over text that is then read again"
-        : step.node.kind === "loop"
+        : part.node.kind === "loop"
           ? `a repeated item can fail late, and what follows the repetition ${both}`
           : `alternative ${index + 1} can fail late, and what is tried instead ${both}`;
-    return { rule: step.rule ?? "start", message, example: sampleSymbol(symbols, lexer) };
+    return { rule: part.rule ?? "start", message, example: sampleSymbol(symbols, lexer) };
   });
 }

@@ -1,11 +1,11 @@
 import { GrammarError } from "../grammar/grammar-error.ts";
 import type { Lexer } from "../grammar/node.ts";
-import type { Step } from "./graph.ts";
+import type { Part } from "./graph.ts";
 
-/** The lexer whose tokens the steps read, if any. With `required`, they must read what it says. */
-export function findLexer(steps: readonly Step[], required?: { lexer: Lexer | undefined }): Lexer | undefined {
+/** The lexer whose tokens the parts read, if any. With `required`, they must read what it says. */
+export function findLexer(parts: readonly Part[], required?: { lexer: Lexer | undefined }): Lexer | undefined {
   const sources = new Set(required && [required.lexer]);
-  for (const { node } of steps) {
+  for (const { node } of parts) {
     if (node.kind === "set") sources.add(node.lexer);
     if (node.kind === "literal") sources.add(undefined);
   }

@@ -12,10 +12,10 @@ type Inserted =
   | { readonly kind: "memo" };
 
 /** A node of one grammar, with what the verifier has found out about it. The engines run these. */
-export interface Step {
+export interface Part {
   readonly id: number;
   readonly node: Node | Inserted;
-  children: Step[];
+  children: Part[];
   /** The nearest named rule around it. */
   readonly rule: string | undefined;
 
@@ -37,29 +37,29 @@ export interface Step {
 }
 
 interface Known {
-  get(node: Node): Step | undefined;
-  set(node: Node, step: Step): void;
+  get(node: Node): Part | undefined;
+  set(node: Node, part: Part): void;
 }
 
-/** The steps for the nodes under `root` that are not `known` yet, the root's first. */
-export function buildSteps(root: Node, known: Known = new Map()): Step[] {
-  const steps: Step[] = [];
-  const stepFor = (node: Node, around: string | undefined): Step => {
+/** The parts for the nodes under `root` that are not `known` yet, the root's first. */
+export function buildParts(root: Node, known: Known = new Map()): Part[] {
+  const parts: Part[] = [];
+  const partFor = (node: Node, around: string | undefined): Part => {
     const old = known.get(node);
     if (old) return old;
-    if (steps.length === MAX_NODES) throw new GrammarError("too_costly", `the grammar has over ${MAX_NODES} nodes`);
+    if (parts.length === MAX_NODES) throw new GrammarError("too_costly", `the grammar has over ${MAX_NODES} nodes`);
     if (node.kind === "rule" && !node.item) throw new GrammarError("unsupported", "a rule was run while being defined");
-    const step = blankStep(steps.length, node, (node.kind === "rule" && node.name) || around);
-    known.set(node, step);
-    steps.push(step);
-    return step;
+    const part = blankPart(parts.length, node, (node.kind === "rule" && node.name) || around);
+    known.set(node, part);
+    parts.push(part);
+    return part;
   };
-  stepFor(root, undefined);
-  for (const step of steps) step.children = childrenOf(step.node as Node).map((child) => stepFor(child, step.rule));
-  return steps;
+  partFor(root, undefined);
+  for (const part of parts) part.children = childrenOf(part.node as Node).map((child) => partFor(child, part.rule));
+  return parts;
 }
 
-function blankStep(id: number, node: Step["node"], rule: string | undefined): Step {
+function blankPart(id: number, node: Part["node"], rule: string | undefined): Part {
   return {
     id,
     node,
@@ -77,31 +77,31 @@ function blankStep(id: number, node: Step["node"], rule: string | undefined): St
   };
 }
 
-/** A new step around `child`, of which the same things are true. */
-export function wrap(steps: Step[], kind: Inserted["kind"], child: Step): Step {
-  const step: Step = { ...child, id: steps.length, node: { kind }, children: [child], slot: -1 };
-  steps.push(step);
-  return step;
+/** A new part around `child`, of which the same things are true. */
+export function wrap(parts: Part[], kind: Inserted["kind"], child: Part): Part {
+  const part: Part = { ...child, id: parts.length, node: { kind }, children: [child], slot: -1 };
+  parts.push(part);
+  return part;
 }
 
-export const runsInTurn = ({ node }: Step): boolean => node.kind === "seq" || node.kind === "nest";
+export const runsInTurn = ({ node }: Part): boolean => node.kind === "seq" || node.kind === "nest";
 
-/** The children that can run where the step itself begins. */
-export function leadingChildren(step: Step): Step[] {
-  const stop = runsInTurn(step) ? step.children.findIndex((child) => !child.mayBeEmpty) : -1;
-  return stop < 0 ? step.children : step.children.slice(0, stop + 1);
+/** The children that can run where the part itself begins. */
+export function leadingChildren(part: Part): Part[] {
+  const stop = runsInTurn(part) ? part.children.findIndex((child) => !child.mayBeEmpty) : -1;
+  return stop < 0 ? part.children : part.children.slice(0, stop + 1);
 }
 
-/** Every step that `next` leads to from `roots`, these included. */
-export function reachable(roots: Iterable<Step>, next: (step: Step) => readonly Step[]): Set<Step> {
+/** Every part that `next` leads to from `roots`, these included. */
+export function reachable(roots: Iterable<Part>, next: (part: Part) => readonly Part[]): Set<Part> {
   const found = new Set(roots);
-  for (const step of found) for (const child of next(step)) found.add(child);
+  for (const part of found) for (const child of next(part)) found.add(child);
   return found;
 }
 
-/** For each step, the steps it is a child of, once for each time. */
-export function parentsOf(steps: readonly Step[]): Map<Step, Step[]> {
-  const parents = new Map(steps.map((step): [Step, Step[]] => [step, []]));
-  for (const step of steps) for (const child of step.children) parents.get(child)?.push(step);
+/** For each part, the parts it is a child of, once for each time. */
+export function parentsOf(parts: readonly Part[]): Map<Part, Part[]> {
+  const parents = new Map(parts.map((part): [Part, Part[]] => [part, []]));
+  for (const part of parts) for (const child of part.children) parents.get(child)?.push(part);
   return parents;
 }

@@ -1,27 +1,27 @@
 import { type Grade, grade } from "../grammar/grade.ts";
-import { parentsOf, type Step } from "./graph.ts";
+import { type Part, parentsOf } from "./graph.ts";
 
-type Outcomes = Pick<Step, "mayBeEmpty" | "mayConsume" | "mayFail">;
+type Outcomes = Pick<Part, "mayBeEmpty" | "mayConsume" | "mayFail">;
 
-/** Finds what each step may do, as a least fixed point over the nodes. The parsers' own grades are not trusted. */
-export function inferOutcomes(steps: readonly Step[]): void {
-  const parents = parentsOf(steps);
-  // Steps with few children go first, or one with thousands would be worked out again as each of them changed.
-  const byWidth = Array.from({ length: 33 }, (): Step[] => []);
-  const pending = new Set<Step>();
-  const schedule = (step: Step): void => {
-    if (!pending.has(step)) byWidth[32 - Math.clz32(step.children.length)].push(step);
-    pending.add(step);
+/** Finds what each part may do, as a least fixed point over the nodes. The parsers' own grades are not trusted. */
+export function inferOutcomes(parts: readonly Part[]): void {
+  const parents = parentsOf(parts);
+  // Parts with few children go first, or one with thousands would be worked out again as each of them changed.
+  const byWidth = Array.from({ length: 33 }, (): Part[] => []);
+  const pending = new Set<Part>();
+  const schedule = (part: Part): void => {
+    if (!pending.has(part)) byWidth[32 - Math.clz32(part.children.length)].push(part);
+    pending.add(part);
   };
-  steps.forEach(schedule);
+  parts.forEach(schedule);
   while (pending.size > 0) {
-    const step = byWidth.find((some) => some.length > 0)?.pop() as Step;
-    pending.delete(step);
-    const now = outcomesOf(step);
-    if (now.mayBeEmpty === step.mayBeEmpty && now.mayConsume === step.mayConsume && now.mayFail === step.mayFail)
+    const part = byWidth.find((some) => some.length > 0)?.pop() as Part;
+    pending.delete(part);
+    const now = outcomesOf(part);
+    if (now.mayBeEmpty === part.mayBeEmpty && now.mayConsume === part.mayConsume && now.mayFail === part.mayFail)
       continue;
-    Object.assign(step, now);
-    parents.get(step)?.forEach(schedule);
+    Object.assign(part, now);
+    parents.get(part)?.forEach(schedule);
   }
 }
 
@@ -31,7 +31,7 @@ const outcomes = (mayBeEmpty: boolean, mayConsume: boolean, mayFail: boolean): O
   mayFail,
 });
 
-const maySucceed = (step: Outcomes): boolean => step.mayBeEmpty || step.mayConsume;
+const maySucceed = (part: Outcomes): boolean => part.mayBeEmpty || part.mayConsume;
 
 const inTurn = (a: Outcomes, b: Outcomes): Outcomes =>
   outcomes(
@@ -47,7 +47,7 @@ const firstOf = (a: Outcomes, b: Outcomes): Outcomes =>
     a.mayFail && b.mayFail,
   );
 
-function outcomesOf({ node, children }: Step): Outcomes {
+function outcomesOf({ node, children }: Part): Outcomes {
   const [child] = children;
   switch (node.kind) {
     case "empty":
@@ -96,10 +96,10 @@ function outcomesOf({ node, children }: Step): Outcomes {
   }
 }
 
-/** The grade of a whole grammar, whose first step is its root. */
-export function gradeOf(steps: readonly Step[]): Grade {
-  const [root] = steps;
-  const mayFail = root.mayFail || steps.some(({ node }) => node.kind === "commit");
+/** The grade of a whole grammar, whose first part is its root. */
+export function gradeOf(parts: readonly Part[]): Grade {
+  const [root] = parts;
+  const mayFail = root.mayFail || parts.some(({ node }) => node.kind === "commit");
   return grade(
     !maySucceed(root) ? "always" : mayFail ? "possibly" : "never",
     !root.mayConsume ? "never" : root.mayBeEmpty ? "possibly" : "always",

@@ -1,27 +1,27 @@
 import type { Decision } from "./decisions.ts";
-import { parentsOf, reachable, type Step, wrap } from "./graph.ts";
+import { type Part, parentsOf, reachable, wrap } from "./graph.ts";
 import { CHEAP } from "./infer-costs.ts";
 
 /**
  * Wraps each unsettled attempt in a probe, and gives a memo slot to whatever a probe could reach twice
- * at one position: the attempts themselves, loops, and steps with two ways in, which includes
- * recursion. Cheap steps are just run again. Returns the number of slots.
+ * at one position: the attempts themselves, loops, and parts with two ways in, which includes
+ * recursion. Cheap parts are just run again. Returns the number of slots.
  */
-export function placeMemos(steps: Step[], unsettled: readonly Decision[]): number {
-  const attempts = new Set(unsettled.map(({ step, index }) => step.children[index]));
-  const parents = parentsOf(steps);
-  const memos = new Map<Step, Step>();
+export function placeMemos(parts: Part[], unsettled: readonly Decision[]): number {
+  const attempts = new Set(unsettled.map(({ part, index }) => part.children[index]));
+  const parents = parentsOf(parts);
+  const memos = new Map<Part, Part>();
   let slots = 0;
-  for (const step of reachable(attempts, ({ children }) => children)) {
-    const shared = (parents.get(step) as Step[]).length > 1 || step === steps[0];
-    if (step.node.kind === "loop") step.slot = slots++;
-    else if (step.cost > CHEAP && (shared || attempts.has(step))) {
-      const memo = wrap(steps, "memo", step);
+  for (const part of reachable(attempts, ({ children }) => children)) {
+    const shared = (parents.get(part) as Part[]).length > 1 || part === parts[0];
+    if (part.node.kind === "loop") part.slot = slots++;
+    else if (part.cost > CHEAP && (shared || attempts.has(part))) {
+      const memo = wrap(parts, "memo", part);
       memo.slot = slots++;
-      memos.set(step, memo);
+      memos.set(part, memo);
     }
   }
-  for (const step of parents.keys()) step.children = step.children.map((child) => memos.get(child) ?? child);
-  for (const { step, index } of unsettled) step.children[index] = wrap(steps, "probe", step.children[index]);
+  for (const part of parents.keys()) part.children = part.children.map((child) => memos.get(child) ?? child);
+  for (const { part, index } of unsettled) part.children[index] = wrap(parts, "probe", part.children[index]);
   return slots;
 }

@@ -13,7 +13,7 @@ import { decisionsOf, isSettled } from "./decisions.ts";
 import { findEmptyLoops } from "./find-empty-loops.ts";
 import { findLeftRecursion } from "./find-left-recursion.ts";
 import { findLexer } from "./find-lexer.ts";
-import { buildSteps, leadingChildren, type Step } from "./graph.ts";
+import { buildParts, leadingChildren, type Part } from "./graph.ts";
 import { inferCosts } from "./infer-costs.ts";
 import { inferFirst, inferFollow } from "./infer-first-follow.ts";
 import { gradeOf, inferOutcomes } from "./infer-outcomes.ts";
@@ -23,12 +23,12 @@ import { placeMemos } from "./place-memos.ts";
 /** A verified grammar, ready for either engine. */
 export interface Plan {
   /** The root is the first. */
-  readonly steps: readonly Step[];
+  readonly parts: readonly Part[];
   /** What the tags on the tape stand for. A token grammar's begin with its lexer's. */
   readonly shapes: readonly Shape[];
   readonly slots: number;
   readonly lexer: Lexer | undefined;
-  /** For these steps alone, without the lexer. */
+  /** For these parts alone, without the lexer. */
   readonly strategy: Certificate["strategy"];
   readonly certificate: Certificate;
 }
@@ -56,43 +56,43 @@ export function planOf(root: Node): Plan {
   return plans.get(root) as Plan;
 }
 
-/** Every reason why the steps might run forever. */
-export function findUnsound(steps: readonly Step[]): GrammarError[] {
-  inferOutcomes(steps);
-  return [...findLeftRecursion(steps), ...findEmptyLoops(steps)];
+/** Every reason why the parts might run forever. */
+export function findUnsound(parts: readonly Part[]): GrammarError[] {
+  inferOutcomes(parts);
+  return [...findLeftRecursion(parts), ...findEmptyLoops(parts)];
 }
 
-export function tagCaptures(steps: readonly Step[], shapes: Shape[]): void {
-  for (const step of steps) if (step.node.kind === "capture") step.tag = tagOf(step.node.shape, shapes);
+export function tagCaptures(parts: readonly Part[], shapes: Shape[]): void {
+  for (const part of parts) if (part.node.kind === "capture") part.tag = tagOf(part.node.shape, shapes);
 }
 
 function makePlan(root: Node, options: VerifyOptions): Plan {
-  const steps = buildSteps(root);
-  const [unsound] = findUnsound(steps);
+  const parts = buildParts(root);
+  const [unsound] = findUnsound(parts);
   if (unsound) throw unsound;
-  const lexer = findLexer(steps);
+  const lexer = findLexer(parts);
   const lexing = lexer && planOf(lexer.node);
-  if (lexing) findLexer(lexing.steps, { lexer: undefined });
+  if (lexing) findLexer(lexing.parts, { lexer: undefined });
 
-  const alphabet = new Alphabet(steps);
-  const leadingFirst = components(steps, leadingChildren).flat();
-  inferCosts(steps, leadingFirst);
+  const alphabet = new Alphabet(parts);
+  const leadingFirst = components(parts, leadingChildren).flat();
+  inferCosts(parts, leadingFirst);
   inferFirst(leadingFirst, alphabet);
-  inferFollow(steps);
-  const decisions = steps.flatMap(decisionsOf);
+  inferFollow(parts);
+  const decisions = parts.flatMap(decisionsOf);
   if (options.lookahead)
-    checkOneSymbol(steps, decisions, (mask) => nameSymbols(alphabet.setOf(mask), lexer).join(" or "));
+    checkOneSymbol(parts, decisions, (mask) => nameSymbols(alphabet.setOf(mask), lexer).join(" or "));
 
-  const dynamic = isDynamic(steps);
+  const dynamic = isDynamic(parts);
   const unsettled = dynamic ? [] : decisions.filter((decision) => !isSettled(decision));
   const strategy = dynamic ? "dynamic" : unsettled.length > 0 ? "memoized" : "deterministic";
   const conflicts = [...describeConflicts(unsettled, alphabet, lexer), ...(lexing?.certificate.conflicts ?? [])];
-  const own: Certificate = { grade: gradeOf(steps), time: dynamic ? "budgeted" : "linear", strategy, conflicts };
-  const slots = placeMemos(steps, unsettled);
-  if (!dynamic) checkIdleSteps(steps);
+  const own: Certificate = { grade: gradeOf(parts), time: dynamic ? "budgeted" : "linear", strategy, conflicts };
+  const slots = placeMemos(parts, unsettled);
+  if (!dynamic) checkIdleSteps(parts);
 
   const shapes = [...(lexing?.shapes ?? [])];
-  tagCaptures(steps, shapes);
+  tagCaptures(parts, shapes);
   const certificate = lexing ? { ...weakest([own, lexing.certificate]), grade: own.grade, conflicts } : own;
-  return { steps, shapes, slots, lexer, strategy, certificate };
+  return { parts, shapes, slots, lexer, strategy, certificate };
 }

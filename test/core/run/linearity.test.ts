@@ -27,9 +27,9 @@ const CONSTANT = 4;
 
 /** The nodes, and the tests of each cheap part at each of its uses, since those are run again and never remembered. */
 function sizeOf(parser) {
-  const { steps } = planOf(parser.node);
-  const used = [steps[0], ...steps.flatMap(({ cost, children }) => (cost > CHEAP ? children : []))];
-  return used.reduce((size, { cost }) => size + (cost > CHEAP ? 0 : cost), steps.length);
+  const { parts } = planOf(parser.node);
+  const used = [parts[0], ...parts.flatMap(({ cost, children }) => (cost > CHEAP ? children : []))];
+  return used.reduce((size, { cost }) => size + (cost > CHEAP ? 0 : cost), parts.length);
 }
 
 function isLinearOn(parser, source) {
@@ -42,8 +42,8 @@ function isLinearOn(parser, source) {
 /** The same grammar with its probes taken out, so that nothing is ever remembered. */
 function withoutMemoizing(parser) {
   const copy = seq(parser);
-  for (const step of planOf(copy.node).steps)
-    step.children = step.children.map((child) => (child.node.kind === "probe" ? child.children[0] : child));
+  for (const part of planOf(copy.node).parts)
+    part.children = part.children.map((child) => (child.node.kind === "probe" ? child.children[0] : child));
   return copy;
 }
 

@@ -1,4 +1,4 @@
-import { Abort, type CharSet, ownSymbols, type Step } from "../../../core/index.ts";
+import { Abort, type CharSet, ownSymbols, type Part } from "../../../core/index.ts";
 
 // With these, any source of 128 KiB is read, verified and printed in a few seconds.
 
@@ -18,7 +18,7 @@ const ALLOWANCES = {
   properties: { most: 40, what: "more than 40 different Unicode properties" },
   /** Ranges of characters in all the distinct classes. A few bytes, such as `\p{L}`, stand for hundreds. */
   ranges: { most: 200_000, what: "too many different large or case-insensitive classes" },
-  /** The verifier keeps, for each step, a bit for each run of characters that the grammar tells apart. */
+  /** The verifier keeps, for each part, a bit for each run of characters that the grammar tells apart. */
   bits: { most: 50_000_000, what: "too many different characters for its size" },
 };
 
@@ -32,8 +32,8 @@ export class Allowance {
     if (this.#used[kind] > most) throw new Abort("too_costly", `the grammar has ${what}`, offset);
   }
 
-  spendOnVerifying(steps: readonly Step[]): void {
-    const sets = new Set(steps.map((step): CharSet => ownSymbols(step) ?? []));
-    this.spend("bits", steps.length * new Set([...sets].flat()).size, 0);
+  spendOnVerifying(parts: readonly Part[]): void {
+    const sets = new Set(parts.map((part): CharSet => ownSymbols(part) ?? []));
+    this.spend("bits", parts.length * new Set([...sets].flat()).size, 0);
   }
 }

@@ -1,6 +1,6 @@
 import {
   Abort,
-  buildSteps,
+  buildParts,
   type Diagnostic,
   type Fault,
   findUnsound,
@@ -9,10 +9,10 @@ import {
   grades,
   locate,
   type Parser,
+  type Part,
   type RuleNode,
   readValue,
   recognize,
-  type Step,
   toText,
   verify,
 } from "../../../core/index.ts";
@@ -69,13 +69,13 @@ function verified(syntax: Syntax, text: Uint8Array, findings: Findings): Parser 
   const allowance = new Allowance();
   const { rules, offsets } = lower(syntax, findings, allowance);
   const items = [...rules.keys()];
-  let steps: readonly Step[] = [];
+  let parts: readonly Part[] = [];
   let errors: GrammarError[];
   try {
     // Rules that nothing uses are checked too.
-    steps = buildSteps({ kind: "choice", items, committed: false });
-    allowance.spendOnVerifying(steps);
-    errors = findUnsound(steps);
+    parts = buildParts({ kind: "choice", items, committed: false });
+    allowance.spendOnVerifying(parts);
+    errors = findUnsound(parts);
     if (errors.length === 0 && findings.faults.length === 0)
       return graded(items[0], verify(graded(items[0], grades.fallible)).grade);
   } catch (error) {
@@ -83,7 +83,7 @@ function verified(syntax: Syntax, text: Uint8Array, findings: Findings): Parser 
     errors = [error];
   }
 
-  const places = inherited(offsets, steps);
+  const places = inherited(offsets, parts);
   for (const { code, message, nodes } of errors) {
     const cycle = code === "left_recursion" ? nodes.map((node) => rules.get(node as RuleNode) as Rule) : undefined;
     const advice = cycle ? rewriteAdvice(cycle, text) : code === "empty_loop" ? EMPTY_LOOP_ADVICE : undefined;
@@ -94,10 +94,10 @@ function verified(syntax: Syntax, text: Uint8Array, findings: Findings): Parser 
 
 const EMPTY_LOOP_ADVICE = 'Repeat something that always consumes: "a"* in place of ("a"?)*';
 
-/** Gives each node the offset of the nearest rule or repetition around it. Steps come after their first parent. */
-function inherited(offsets: Lowered["offsets"], steps: readonly Step[]): Map<Step["node"], number> {
-  const places = new Map<Step["node"], number>(offsets);
-  for (const { node, children } of steps)
+/** Gives each node the offset of the nearest rule or repetition around it. Parts come after their first parent. */
+function inherited(offsets: Lowered["offsets"], parts: readonly Part[]): Map<Part["node"], number> {
+  const places = new Map<Part["node"], number>(offsets);
+  for (const { node, children } of parts)
     for (const child of children) if (!places.has(child.node)) places.set(child.node, places.get(node) ?? 0);
   return places;
 }
