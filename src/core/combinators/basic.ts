@@ -1,5 +1,5 @@
 import { grades } from "../grammar/grade.ts";
-import { captured, constantOf, EMPTY } from "../grammar/node.ts";
+import { captured, computed, constantOf, EMPTY } from "../grammar/node.ts";
 import { graded, type Like, nodeOf, type Parser, type ValueOf } from "../grammar/parser.ts";
 
 /** Gives `value`, and reads nothing. @example pure(0) */
@@ -21,5 +21,8 @@ export const position: Parser<"never", "never", number> = graded(captured({ kind
  * @example map(takeWhile1(range("0", "9")), Number)
  */
 export function map<P extends Parser, U>(parser: P, apply: (value: ValueOf<P>) => U): Like<P, U> {
-  return graded(captured({ kind: "map", apply }, nodeOf(parser)), parser.grade);
+  return graded(
+    computed(nodeOf(parser), (value) => apply(value)),
+    parser.grade,
+  );
 }

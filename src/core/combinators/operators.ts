@@ -1,6 +1,6 @@
 import { andThen, grades } from "../grammar/grade.ts";
 import type { Necessity } from "../grammar/necessity.ts";
-import { captured, loopOf, sequenceOf } from "../grammar/node.ts";
+import { captured, computed, loopOf, sequenceOf } from "../grammar/node.ts";
 import { type Graded, graded, type Parser, type ValueOf } from "../grammar/parser.ts";
 import { type LoopedWith, type OneOrMore, requireConsuming } from "./repetition.ts";
 
@@ -40,6 +40,6 @@ function chain<R extends Parser>(
 ): R {
   requireConsuming(name, operand, operator);
   const items = captured({ kind: "list" }, sequenceOf(operand.node, loopOf(sequenceOf(operator.node, operand.node))));
-  const node = captured({ kind: "map", apply: (list) => reduce(list as unknown[]) }, items);
+  const node = computed(items, (list) => reduce(list as unknown[]));
   return graded(node, andThen(operand.grade, grades.flexible));
 }

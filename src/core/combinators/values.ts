@@ -1,8 +1,9 @@
 import { andThen, type Grade, grades } from "../grammar/grade.ts";
 import type { Necessity, Widen } from "../grammar/necessity.ts";
-import { captured, childrenOf, constantOf, loopOf, type Node } from "../grammar/node.ts";
+import { captured, childrenOf, constantOf, filled, foldOf, type Node } from "../grammar/node.ts";
 import { type Graded, graded, type Like, nodeOf, Parser, type ValueOf } from "../grammar/parser.ts";
-import type { Field, Shape } from "../grammar/shape.ts";
+import type { Shape } from "../grammar/shape.ts";
+import type { Field } from "../grammar/template.ts";
 import type { Numeral } from "../output/numeral.ts";
 import { choice } from "./choice.ts";
 import { type Consuming, type OneOrMore, requireConsuming } from "./repetition.ts";
@@ -90,7 +91,7 @@ export function record<const F extends Fields>(
 ): Parser<FieldsPart<F, "errors">, FieldsPart<F, "consumes">, Filled<F>> {
   const { layout, parsers } = split(fields);
   return graded(
-    captured({ kind: "record", fields: layout }, { kind: "seq", items: parsers.map(nodeOf) }),
+    filled({ kind: "object", fields: layout }, { kind: "seq", items: parsers.map(nodeOf) }),
     inTurn(parsers),
   );
 }
@@ -111,18 +112,25 @@ export function fold<P extends Parser, Key extends string, const F extends Field
   const { layout, parsers } = split(fields);
   requireConsuming("fold", ...parsers);
   if (Object.hasOwn(fields, key)) throw new TypeError(`fold has the field ${key} twice`);
-  const firstParsed = layout.findIndex((field) => !field.fixed);
-  const items = [nodeOf(first), loopOf({ kind: "seq", items: parsers.map(nodeOf) })];
-  const node = captured({ kind: "fold", fields: layout.toSpliced(firstParsed, 0, { key }) }, { kind: "seq", items });
+  const firstParsed = layout.findIndex(({ value }) => value.kind === "capture");
+  const template = {
+    kind: "object",
+    fields: layout.toSpliced(firstParsed, 0, { key, value: { kind: "previous" } }),
+  } as const;
+  const node = foldOf(nodeOf(first), [{ template, item: { kind: "seq", items: parsers.map(nodeOf) } }]);
   return graded(node, andThen(first.grade, grades.flexible));
 }
 
 function split(fields: Fields): { layout: Field[]; parsers: Parser[] } {
+  const parsers: Parser[] = [];
   const layout = Object.entries(fields).map(([key, value]): Field => {
     if (/^\d+$/.test(key)) throw new TypeError(`the field name ${key} is a number, and JavaScript reorders those`);
-    return value instanceof Parser ? { key } : { key, fixed: { value } };
+    return {
+      key,
+      value: value instanceof Parser ? { kind: "capture", index: parsers.push(value) - 1 } : { kind: "fixed", value },
+    };
   });
-  return { layout, parsers: Object.values(fields).filter((value) => value instanceof Parser) };
+  return { layout, parsers };
 }
 
 /**

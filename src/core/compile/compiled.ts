@@ -93,7 +93,7 @@ ${Array.from({ length: constants }, (_, index) => `const k${index} = constants[$
 var bytes, view, cells, memo, checkpoints, top = 0, maxDepth = 0, stride = 0;
 ${functions}
 return (tape, start, limit, log, table) => {
-  bytes = tape.text, view = tape.view, cells = tape.cells, memo = table, checkpoints = log, top = 0, maxDepth = limit, stride = log.stride;
+  bytes = tape.text, view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length), cells = tape.ints, memo = table, checkpoints = log, top = 0, maxDepth = limit, stride = log.stride;
   try {
     return ${root}(start, 0);
   } finally {

@@ -1,5 +1,4 @@
-import { BRANCH } from "../grammar/shape.ts";
-import { ENTRY } from "../output/tape.ts";
+import { BRANCH, ENTRY } from "../output/layout.ts";
 import type { Part } from "../verify/graph.ts";
 import type { Plan } from "../verify/plan.ts";
 import { type Bytes, findGuards } from "./bytes.ts";
@@ -108,7 +107,7 @@ export class Generator {
       case "capture": {
         if (mode !== "capture") return this.#code(child, site);
         if (part.tag & BRANCH)
-          return `const t${id} = t;\ntape[t] = ${part.tag};\ntape[t + 1] = p;\nt += ${ENTRY};\n${this.#code(child, site)}\ntape[t${id} + 2] = t;`;
+          return `const t${id} = t;\ntape[t] = ${part.tag};\ntape[t + 1] = p;\nt += ${ENTRY};\n${this.#code(child, site)}\ntape[t${id} + 2] = t - t${id};`;
         return `const p${id} = p;\n${this.#code(child, muted)}\ntape[t] = ${part.tag};\ntape[t + 1] = p${id};\ntape[t + 2] = p;\nt += ${ENTRY};`;
       }
       case "mute":

@@ -21,6 +21,10 @@ export interface Diagnostic extends Position {
   hint?: string;
   /** In a table, the data row, counting from 1. */
   row?: number;
+  /** In a declared table, the name of the cell's column. */
+  field?: string;
+  /** In a declared table, the name of the constraint that the cell breaks. */
+  constraint?: string;
 }
 
 /** A diagnostic that knows only its byte offsets. Lines are counted once, at the very end, by `locate`. */
@@ -32,9 +36,9 @@ export interface Fault extends Omit<Diagnostic, "line" | "column" | "openedAt" |
 export class Abort extends Error {
   readonly fault: Fault;
 
-  constructor(code: "too_deep" | "too_costly", message: string, offset: number) {
+  constructor(code: "too_deep" | "too_costly" | "syntax", message: string, offset: number, details?: Partial<Fault>) {
     super(message);
-    this.fault = { code, message, offset };
+    this.fault = { code, message, offset, ...details };
   }
 }
 

@@ -57,6 +57,10 @@ function advance(text: Uint8Array, from: Position, offset: number): Position {
   return { line, column, offset };
 }
 
+/** How many lines end from `start` up to `end`. A CR with an LF after it counts where the LF is. */
+export const countLineEnds = (text: Uint8Array, start: number, end: number): number =>
+  advance(text, { line: 0, column: 1, offset: start }, end).line;
+
 function excerpt(text: Uint8Array, offset: number): string {
   const inLine = (at: number): boolean => at >= 0 && at < text.length && text[at] !== LF && text[at] !== CR;
   // A character has at most four bytes, so this reaches one character past the window on each side.

@@ -2,6 +2,7 @@ import type { CharSet } from "./char-set.ts";
 import type { Grade } from "./grade.ts";
 import type { Parser } from "./parser.ts";
 import type { Shape } from "./shape.ts";
+import type { Call, Template } from "./template.ts";
 
 /**
  * A grammar is a graph of nodes, with cycles only through `rule`. Nodes only recognize: values come
@@ -81,6 +82,19 @@ export const loopOf = (item: Node): Node => ({ kind: "loop", item });
 export const muted = (item: Node): Node => ({ kind: "mute", item });
 export const captured = (shape: Shape, item: Node): Node => ({ kind: "capture", item, shape });
 export const constantOf = (value: unknown, item: Node = EMPTY): Node => captured({ kind: "constant", value }, item);
+
+export const filled = (template: Template, item: Node): Node => captured({ kind: "template", template }, item);
+
+/** What `apply` makes of the value of `item`. */
+export const computed = (item: Node, apply: Call["apply"], schema?: object): Node =>
+  filled({ kind: "call", of: { kind: "capture", index: 0 }, apply, schema }, item);
+
+/** `first`, and then any of the steps for as long as one matches, each making a new value of the one so far. */
+export function foldOf(first: Node, steps: readonly { template: Template; item: Node }[]): Node {
+  const items = steps.map(({ template, item }) => captured({ kind: "step", template }, item));
+  const shape: Shape = { kind: "fold", steps: steps.map(({ template }) => template) };
+  return captured(shape, sequenceOf(first, loopOf(items.length === 1 ? items[0] : choiceOf(...items))));
+}
 
 /** Succeeds where `item` fails, and reports nothing. */
 export const notAt = (item: Node): Node => ({

@@ -1,10 +1,18 @@
+import type { Template } from "./template.ts";
+
 /** A described value: what the readers of the tape make of a capture. */
 export type Shape =
   // Leaves need only the matched span, so the captures inside them are never made.
   | { readonly kind: "text" }
   /** Text in which nothing needs an escape in JSON. */
   | { readonly kind: "plain" }
+  /** Text that is written as a JSON number without being looked at again. */
   | { readonly kind: "numeral" }
+  /**
+   * Text that may be a number. If it is spelled as JSON spells one, and as an integer if `whole`, it is its own
+   * value. Otherwise `read` gives the value, or throws `Abort`.
+   */
+  | { readonly kind: "number"; readonly whole: boolean; readonly read: (text: string, start: number) => unknown }
   /** Text that is JSON already. */
   | { readonly kind: "verbatim" }
   /** Four hexadecimal digits that stand for a UTF-16 code unit. */
@@ -18,44 +26,16 @@ export type Shape =
   /** Keys and values in turn. */
   | { readonly kind: "entries" }
   | { readonly kind: "concat" }
-  | RecordShape
-  | { readonly kind: "map"; readonly apply: (value: unknown) => unknown }
+  | { readonly kind: "template"; readonly template: Template }
+  /** One capture of any shape, then any number of steps. Its value is that of the last. */
+  | { readonly kind: "fold"; readonly steps: readonly Template[] }
+  /** A template inside a fold, which can use the value before it. */
+  | { readonly kind: "step"; readonly template: Template }
   /** A lexer's token: its payload, then its end position. */
   | { readonly kind: "token"; readonly symbol: number };
 
-/**
- * An object. A record has one capture for each field that is not fixed. A fold has those of any
- * number of records in a row, where each record but the first takes the one before as its first capture.
- */
-export interface RecordShape {
-  readonly kind: "record" | "fold";
-  readonly fields: readonly Field[];
-}
+export type ShapeOf<K extends Shape["kind"]> = Extract<Shape, { kind: K }>;
 
-export interface Field {
-  readonly key: string;
-  readonly fixed?: { readonly value: unknown };
-}
+const BRANCHES = new Set<Shape["kind"]>(["list", "entries", "concat", "template", "fold", "step", "token"]);
 
-/** Each shape's number on the tape. Branches have the `BRANCH` bit. */
-export const Kind = {
-  text: 0,
-  numeral: 1,
-  verbatim: 2,
-  codeUnit: 3,
-  position: 4,
-  constant: 5,
-  payload: 6,
-  plain: 7,
-  list: 8,
-  entries: 9,
-  concat: 10,
-  record: 11,
-  fold: 12,
-  map: 13,
-  token: 14,
-} as const satisfies Record<Shape["kind"], number>;
-
-export const BRANCH = 8;
-
-export const isLeaf = (shape: Shape): boolean => Kind[shape.kind] < BRANCH;
+export const isLeaf = (shape: Shape): boolean => !BRANCHES.has(shape.kind);

@@ -1,9 +1,9 @@
 import { locate } from "../diagnostics/locate.ts";
 import type { Parser, ValueOf } from "../grammar/parser.ts";
-import { BRANCH, type Shape } from "../grammar/shape.ts";
+import { isLeaf, type Shape } from "../grammar/shape.ts";
 import { readValue } from "../output/read-value.ts";
 import { Slicer } from "../output/slicer.ts";
-import { ENTRY, Tape } from "../output/tape.ts";
+import { Tape } from "../output/tape.ts";
 import { Continuations } from "../run/continuations.ts";
 import { Characters, type Input } from "../run/input.ts";
 import { matchSymbols, type Test } from "../run/match-symbols.ts";
@@ -89,21 +89,21 @@ function search(plan: Plan, shapes: Shape[], input: Input, meter: Meter): { valu
         case "capture":
           if (muted) return run(child, muted, then);
           tape.push(part.tag, start, 0);
-          return run(child, !(part.tag & BRANCH), () => {
-            tape.cells[top + 2] = part.tag & BRANCH ? tape.length : position;
+          return run(child, isLeaf(node.shape), () => {
+            tape.close(top, position);
             return then;
           });
         case "widen":
           return run(child, muted, () => {
-            for (let entry = top; entry < tape.length; entry += ENTRY) tape.cells[entry + 1] = start;
+            tape.widen(top, start);
             return then;
           });
         case "bind":
           return run(child, false, () => {
             // The operand's other parses need the captures that the continuation is about to write over.
-            const captures = tape.cells.slice(top, tape.length);
+            const captures = tape.ints.slice(top, tape.length);
             meter.steps += captures.length;
-            untried.push(() => void tape.cells.set(captures, top));
+            untried.push(() => void tape.ints.set(captures, top));
             return run(continuations.after(node, tape, top), muted, then);
           });
         default: {

@@ -1,5 +1,4 @@
 import { encode } from "../grammar/utf8.ts";
-import type { Tape } from "./tape.ts";
 
 /** Thrown when input or output passes a size limit. */
 export class TooLarge extends Error {
@@ -17,138 +16,88 @@ export interface OutputOptions {
   allocate?: (bytes: number) => Uint8Array;
 }
 
-/**
- * Copies move this many bytes at a time, as floats, so they read and write past the end of what they copy.
- * Only a NaN could change on the way, and no eight bytes of UTF-8 spell one.
- */
-export const WORD = 8;
-
-/** Fixed bytes of JSON. */
-export interface Piece {
-  readonly words: Float64Array;
-  readonly length: number;
+export function requireRoom(bytes: number, { maxOutputBytes }: OutputOptions): void {
+  if (bytes > maxOutputBytes) throw new TooLarge("output", `the result would be larger than ${maxOutputBytes} bytes`);
 }
 
-export function pieceOf(json: string): Piece {
-  const bytes = encode(json);
-  const padded = new Uint8Array(WORD * Math.ceil(bytes.length / WORD));
-  padded.set(bytes);
-  const view = viewOf(padded);
-  const words = new Float64Array(padded.length / WORD).map((_, word) => view.getFloat64(WORD * word, true));
-  return { words, length: bytes.length };
-}
-
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-
-const ESCAPES = Array.from({ length: 128 }, (_, byte) => JSON.stringify(String.fromCharCode(byte)).slice(1, -1)).map(
-  (json) => (json.length > 1 ? pieceOf(json) : undefined),
+/** How a JSON string spells each byte that it cannot hold as it is. */
+const ESCAPES = Array.from({ length: 256 }, (_, byte) =>
+  byte < 0x20 || byte === 0x22 || byte === 0x5c
+    ? encode(JSON.stringify(String.fromCharCode(byte)).slice(1, -1))
+    : undefined,
 );
 
-/** The top bit of a byte is set if it, or one below it, is a control character, a quote or a backslash. */
-const unsafeBytes = (word: number): number =>
-  (((word ^ 0x02020202) - 0x21212121) | ((word ^ 0x5c5c5c5c) - 0x01010101)) & ~word & 0x80808080;
+/** Up to this many bytes, a loop is quicker than a call that copies. */
+const SHORT = 32;
 
-/**
- * Copies text to `at` four bytes at a time, and says whether that was right: whether none of it needs an escape.
- * It reads and writes up to four bytes past the end.
- */
-function copyIfPlain(from: DataView, start: number, end: number, to: DataView, at: number): boolean {
-  let unsafe = 0;
-  for (; start + 4 < end; start += 4, at += 4) {
-    const word = from.getInt32(start, true);
-    to.setInt32(at, word, true);
-    unsafe |= unsafeBytes(word);
-  }
-  const last = from.getInt32(start, true);
-  to.setInt32(at, last, true);
-  // The bytes past the end are shifted out in two halves, since a shift by 32 does nothing.
-  const half = 16 - 4 * (end - start);
-  return (unsafe | ((unsafeBytes(last) << half) << half)) === 0;
-}
-
-/** A growing buffer of JSON, much of it copied from one source text. */
+/** A growing buffer of JSON. Lowering its `length` takes back what was written last. */
 export class JsonBuffer {
   length = 0;
-  private bytes: Uint8Array;
-  view: DataView;
+  readonly #options: OutputOptions;
+  #bytes: Uint8Array;
   /** The length up to which there is no need to grow or refuse. */
-  room = 0;
-  private readonly source: Uint8Array;
-  private readonly sourceView: DataView;
-  private readonly options: OutputOptions;
+  #room = 0;
 
-  constructor({ text, view }: Tape, options: OutputOptions, expectedBytes: number) {
-    this.source = text;
-    this.sourceView = view;
-    this.options = options;
-    this.bytes = this.allocate(expectedBytes);
-    this.view = viewOf(this.bytes);
-  }
-
-  /** Makes room for `count` more bytes, or throws `TooLarge` without allocating. */
-  reserve(count: number): void {
-    if (this.length + count > this.room) this.grow(this.length + count);
+  constructor(options: OutputOptions, expectedBytes: number) {
+    this.#options = options;
+    this.#bytes = this.#allocate(expectedBytes);
   }
 
   byte(byte: number): void {
-    this.reserve(1);
-    this.bytes[this.length++] = byte;
+    this.#reserve(1);
+    this.#bytes[this.length++] = byte;
   }
 
-  piece({ words, length }: Piece): void {
-    this.reserve(length);
-    const { view, length: at } = this;
-    for (let word = 0; word < words.length; word++) view.setFloat64(at + WORD * word, words[word], true);
-    this.length = at + length;
+  /** Text that is JSON already. Where it is written often, `encode` it once and use `raw`. */
+  json(text: string): void {
+    this.raw(encode(text));
   }
 
-  /** Source text that is JSON already. */
-  raw(start: number, end: number): void {
-    this.reserve(end - start);
-    const { source, sourceView, view } = this;
+  /** Bytes that are JSON already. */
+  raw(source: Uint8Array, start = 0, end = source.length): void {
+    this.#reserve(end - start);
+    const bytes = this.#bytes;
     const shift = this.length - start;
-    if (end - start > 256 || end + WORD > source.length) this.bytes.set(source.subarray(start, end), this.length);
-    else for (let at = start; at < end; at += WORD) view.setFloat64(at + shift, sourceView.getFloat64(at, true), true);
+    if (end - start > SHORT) bytes.set(source.subarray(start, end), this.length);
+    else for (let at = start; at < end; at++) bytes[at + shift] = source[at];
     this.length = end + shift;
   }
 
-  /** Source text as the inside of a JSON string. */
-  escaped(start: number, end: number): void {
-    this.reserve(end - start);
-    if (end + 4 <= this.source.length && copyIfPlain(this.sourceView, start, end, this.view, this.length))
-      this.length += end - start;
-    else this.escapeEach(start, end);
+  /** UTF-8 as the inside of a JSON string. */
+  escaped(source: Uint8Array, start: number, end: number): void {
+    let plain = start;
+    for (let at = start; at < end; at++) {
+      const spelled = ESCAPES[source[at]];
+      if (spelled === undefined) continue;
+      this.raw(source, plain, at);
+      this.raw(spelled);
+      plain = at + 1;
+    }
+    this.raw(source, plain, end);
+  }
+
+  /** Takes back the last byte if it is a comma, so that every item of a list can be written with one after it. */
+  dropComma(): void {
+    if (this.#bytes[this.length - 1] === 0x2c) this.length--;
   }
 
   finish(): Uint8Array {
-    return this.bytes.subarray(0, this.length);
+    return this.#bytes.subarray(0, this.length);
   }
 
-  private escapeEach(start: number, end: number): void {
-    for (let at = start; at < end; at++) {
-      const byte = this.source[at];
-      const escaped = byte < 128 ? ESCAPES[byte] : undefined;
-      if (escaped) this.piece(escaped);
-      else this.byte(byte);
-    }
-  }
-
-  private grow(needed: number): void {
-    requireRoom(needed, this.options);
+  /** Makes room for `count` more bytes, or throws `TooLarge` without allocating. */
+  #reserve(count: number): void {
+    if (this.length + count <= this.#room) return;
+    requireRoom(this.length + count, this.#options);
     const written = this.finish();
-    this.bytes = this.allocate(Math.max(needed, 2 * this.room));
-    this.bytes.set(written);
-    this.view = viewOf(this.bytes);
+    this.#bytes = this.#allocate(Math.max(this.length + count, 2 * this.#room));
+    this.#bytes.set(written);
   }
 
-  private allocate(wanted: number): Uint8Array {
-    const { maxOutputBytes, allocate = (size) => new Uint8Array(size) } = this.options;
-    const bytes = allocate(Math.min(wanted, maxOutputBytes) + WORD);
-    this.room = Math.min(bytes.length - WORD, maxOutputBytes);
+  #allocate(wanted: number): Uint8Array {
+    const { maxOutputBytes, allocate = (size) => new Uint8Array(size) } = this.#options;
+    const bytes = allocate(Math.min(wanted, maxOutputBytes));
+    this.#room = Math.min(bytes.length, maxOutputBytes);
     return bytes;
   }
-}
-
-export function requireRoom(bytes: number, { maxOutputBytes }: OutputOptions): void {
-  if (bytes > maxOutputBytes) throw new TooLarge("output", `the result would be larger than ${maxOutputBytes} bytes`);
 }

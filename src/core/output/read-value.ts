@@ -1,50 +1,71 @@
-import { BRANCH, Kind, type RecordShape, type Shape } from "../grammar/shape.ts";
+import type { ShapeOf } from "../grammar/shape.ts";
 import { decode } from "../grammar/utf8.ts";
+import { type Filling, fill, settle } from "./fill-template.ts";
+import * as layout from "./layout.ts";
 import { Numeral } from "./numeral.ts";
+import { assign } from "./objects.ts";
 import { Slicer } from "./slicer.ts";
-import { after, ENTRY, KIND_BITS, KIND_MASK, type Tape } from "./tape.ts";
+import { ROOT, type Tape } from "./tape.ts";
 
-type ShapeOf<K extends Shape["kind"]> = Extract<Shape, { kind: K }>;
+const { BRANCH, ENTRY, KIND_MASK, Kind } = layout;
 
 type Slices = Pick<Slicer, "slice">;
 
+const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
+const JSON_INTEGER = /^-?(0|[1-9]\d*)$/;
+
 /** The JavaScript value of the tape, or of one of its entries. */
-export function readValue(tape: Tape, root = 0, slicer: Slices = slicesFor(tape, root)): unknown {
-  const { cells, shapes } = tape;
+export function readValue(tape: Tape, root = ROOT, slicer: Slices = slicesFor(tape, root)): unknown {
+  const { ints } = tape;
   /** The values of the finished children of the open branches. */
   const values: unknown[] = [];
+  const filling: Filling = { values, from: 0, start: 0, spliced: false, slice: (a, b) => slicer.slice(a, b) };
   let height = 0;
   /** For each open branch, its entry and where its values begin. */
   const open: number[] = [];
   let closesAt = -1;
 
-  for (let entry = root, stop = after(cells, root); entry < stop; ) {
-    const tag = cells[entry];
-    if (tag & BRANCH) {
+  for (let entry = root, stop = tape.after(root); entry < stop; ) {
+    if (ints[entry] & BRANCH) {
       open.push(entry, height);
-      closesAt = cells[entry + 2];
-    } else values[height++] = leafValue(tag, cells[entry + 1], cells[entry + 2], shapes, slicer);
+      closesAt = entry + ints[entry + 2];
+    } else values[height++] = leafValue(tape, entry, slicer);
     entry += ENTRY;
 
     while (entry === closesAt) {
       const from = open.pop() as number;
-      values[from] = branchValue(cells[open.pop() as number], shapes, values, from, height);
-      height = from + 1;
-      closesAt = open.length > 0 ? cells[open[open.length - 2] + 2] : -1;
+      const branch = open.pop() as number;
+      const parent = open.length > 0 ? open[open.length - 2] : -1;
+      // A step takes the place of the value before it.
+      const isStep = (ints[branch] & KIND_MASK) === Kind.step;
+      filling.from = from;
+      filling.start = ints[(isStep ? parent : branch) + 1];
+      const value = branchValue(tape, branch, filling, height);
+      height = isStep ? from : from + 1;
+      values[height - 1] = value;
+      closesAt = parent < 0 ? -1 : parent + ints[parent + 2];
     }
   }
-  return values[0];
+  return settle(values[0]);
 }
 
 const slicesFor = ({ text }: Tape, root: number): Slices =>
-  root === 0 ? new Slicer(text) : { slice: (start, end) => decode(text, start, end) };
+  root === ROOT ? new Slicer(text) : { slice: (start, end) => decode(text, start, end) };
 
-function leafValue(tag: number, start: number, end: number, shapes: readonly Shape[], slicer: Slices): unknown {
-  switch (tag & KIND_MASK) {
+function leafValue(tape: Tape, entry: number, slicer: Slices): unknown {
+  const { ints } = tape;
+  const start = ints[entry + 1];
+  const end = ints[entry + 2];
+  switch (ints[entry] & KIND_MASK) {
     case Kind.numeral:
       return new Numeral(slicer.slice(start, end));
+    case Kind.number: {
+      const { whole, read } = tape.shapeOf(entry) as ShapeOf<"number">;
+      const text = slicer.slice(start, end);
+      return (whole ? JSON_INTEGER : JSON_NUMBER).test(text) ? new Numeral(text) : read(text, start);
+    }
     case Kind.constant:
-      return (shapes[tag >> KIND_BITS] as ShapeOf<"constant">).value;
+      return (tape.shapeOf(entry) as ShapeOf<"constant">).value;
     case Kind.codeUnit:
       return String.fromCharCode(Number.parseInt(slicer.slice(start, end), 16));
     case Kind.position:
@@ -54,47 +75,25 @@ function leafValue(tag: number, start: number, end: number, shapes: readonly Sha
   }
 }
 
-function branchValue(tag: number, shapes: readonly Shape[], values: unknown[], from: number, to: number): unknown {
-  switch (tag & KIND_MASK) {
-    case Kind.list:
-      return values.slice(from, to);
-    case Kind.concat: {
-      // Not `join`, which would copy a nested concatenation again at every level.
-      let joined = "";
-      for (let at = from; at < to; at++) {
-        if (typeof values[at] !== "string") throw new TypeError("concat joins strings only; wrap other parts in text");
-        joined += values[at];
-      }
-      return joined;
-    }
-    case Kind.entries: {
-      const object = {};
-      for (let at = from; at < to; at += 2) assign(object, values[at] as string, values[at + 1]);
-      return object;
-    }
-    case Kind.map:
-      return (shapes[tag >> KIND_BITS] as ShapeOf<"map">).apply(values[from]);
-    default:
-      return recordValue(shapes[tag >> KIND_BITS] as RecordShape, values, from, to);
-  }
-}
+function branchValue(tape: Tape, entry: number, filling: Filling, to: number): unknown {
+  const { values, from } = filling;
+  const kind = tape.ints[entry] & KIND_MASK;
+  if (kind === Kind.template || kind === Kind.step)
+    return fill((tape.shapeOf(entry) as ShapeOf<"template">).template, filling);
+  if (kind === Kind.fold) return values[from];
 
-function recordValue({ kind, fields }: RecordShape, values: unknown[], from: number, to: number): unknown {
-  let at = from;
-  const next = (): object => {
+  if (filling.spliced) for (let at = from; at < to; at++) values[at] = settle(values[at]);
+  if (kind === Kind.list) return values.slice(from, to);
+  if (kind === Kind.entries) {
     const object = {};
-    for (const { key, fixed } of fields) assign(object, key, fixed ? fixed.value : values[at++]);
+    for (let at = from; at < to; at += 2) assign(object, values[at] as string, values[at + 1]);
     return object;
-  };
-  if (kind === "record") return next();
-  while (at < to - 1) {
-    const tree = next();
-    values[--at] = tree;
   }
-  return values[at];
-}
-
-function assign(object: Record<string, unknown>, key: string, value: unknown): void {
-  if (key !== "__proto__") object[key] = value;
-  else Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
+  // Not `join`, which would copy a nested concatenation again at every level.
+  let text = "";
+  for (let at = from; at < to; at++) {
+    if (typeof values[at] !== "string") throw new TypeError("concat joins strings only; wrap other parts in text");
+    text += values[at];
+  }
+  return text;
 }

@@ -1,10 +1,15 @@
 import { decode } from "../grammar/utf8.ts";
 
+/** The index has an item for each block of this many bytes. */
+const BLOCK_BITS = 6;
+
 /** Cuts strings out of UTF-8. Decoding everything once and slicing is far quicker than decoding each piece. */
 export class Slicer {
   readonly #bytes: Uint8Array;
   readonly #text: string;
-  /** One place, in both units. Pieces are asked for nearly in order, so it has little way to move. */
+  /** The code units before each block that has been passed, so that going back, and forth again, is never far. */
+  readonly #before = [0];
+  /** The latest place, in both units. Pieces are mostly asked for in order. */
   #offset = 0;
   #index = 0;
 
@@ -14,16 +19,23 @@ export class Slicer {
   }
 
   slice(start: number, end: number): string {
-    if (this.#text.length === this.#bytes.length) return this.#text.slice(start, end);
-    return this.#text.slice(this.#indexOf(start), this.#indexOf(end));
+    return this.#text.slice(this.indexOf(start), this.indexOf(end));
   }
 
-  #indexOf(target: number): number {
+  /** The UTF-16 code units before an offset in bytes. */
+  indexOf(target: number): number {
     const bytes = this.#bytes;
-    let offset = this.#offset;
-    let index = this.#index;
-    while (offset < target) index += UNITS[bytes[offset++]];
-    while (offset > target) index -= UNITS[bytes[--offset]];
+    if (this.#text.length === bytes.length) return target;
+    const before = this.#before;
+    const block = Math.min(target >> BLOCK_BITS, before.length - 1);
+    const jumps = target < this.#offset || block << BLOCK_BITS > this.#offset;
+    let offset = jumps ? block << BLOCK_BITS : this.#offset;
+    let index = jumps ? before[block] : this.#index;
+    while (offset < target) {
+      const next = before.length << BLOCK_BITS;
+      for (const stop = Math.min(target, next); offset < stop; offset++) index += UNITS[bytes[offset]];
+      if (offset === next) before.push(index);
+    }
     this.#offset = offset;
     this.#index = index;
     return index;

@@ -1,6 +1,6 @@
 import { tooDeep } from "../diagnostics/diagnostic.ts";
-import { BRANCH } from "../grammar/shape.ts";
-import { ENTRY, type Tape } from "../output/tape.ts";
+import { BRANCH } from "../output/layout.ts";
+import type { Tape } from "../output/tape.ts";
 import type { Part } from "../verify/graph.ts";
 import type { Plan } from "../verify/plan.ts";
 import type { Shortcuts } from "./checkpoints.ts";
@@ -180,10 +180,10 @@ export class Interpreter {
         if (this.mode & PROBING) this.memo.set(this.slotOf(part), frame.saved, this.position);
         return this.iterate(frame) ? children[0] : undefined;
       case "capture":
-        tape.cells[frame.top + 2] = part.tag & BRANCH ? tape.length : this.position;
+        tape.close(frame.top, this.position);
         return undefined;
       case "widen":
-        for (let entry = frame.top; entry < tape.length; entry += ENTRY) tape.cells[entry + 1] = frame.start;
+        tape.widen(frame.top, frame.start);
         return undefined;
       case "look":
         this.position = frame.start;

@@ -1,9 +1,10 @@
-import type { Diagnostic, Fault } from "../diagnostics/diagnostic.ts";
+import { Abort, type Diagnostic, type Fault } from "../diagnostics/diagnostic.ts";
 import { locate } from "../diagnostics/locate.ts";
 import type { Parser, ValueOf } from "../grammar/parser.ts";
 import { decode, encode, firstInvalid } from "../grammar/utf8.ts";
 import { readValue } from "../output/read-value.ts";
 import { Slicer } from "../output/slicer.ts";
+import { ROOT } from "../output/tape.ts";
 import { verify } from "../verify/plan.ts";
 import { recognize } from "./recognize.ts";
 
@@ -58,9 +59,15 @@ function run(
     ? { ok: false as const, fault }
     : recognize(parser, text, { maxDepth: options.maxDepth, prefix, engine: "adaptive" });
   if (!result.ok) return { ok: false, errors: locate(text, [result.fault]) };
-  const value = readValue(result.tape, 0, new Slicer(text, typeof input === "string" ? input : undefined));
-  result.tape.release();
-  return { ok: true, value, rest: decode(text, result.end) };
+  try {
+    const value = readValue(result.tape, ROOT, new Slicer(text, typeof input === "string" ? input : undefined));
+    return { ok: true, value, rest: decode(text, result.end) };
+  } catch (error) {
+    if (!(error instanceof Abort)) throw error;
+    return { ok: false, errors: locate(text, [error.fault]) };
+  } finally {
+    result.tape.release();
+  }
 }
 
 /** Throws for a limit that is misspelled or is no number, which would otherwise limit nothing. */

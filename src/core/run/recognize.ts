@@ -98,7 +98,7 @@ function run(plan: Plan, shapes: readonly Shape[], input: Input, options: Recogn
       return checked.ok ? interpret(true) : checked;
     }
     if (!accepts(end)) return interpret(false, checkpoints.shortcuts());
-    if (tape.length <= tape.cells.length) return { ok: true, tape, end };
+    if (tape.length <= tape.ints.length) return { ok: true, tape, end };
     // Compiled code counts the captures that did not fit, so a second run has exactly the room it needs.
     // That run may still give up: V8 can have replaced the code with some that takes more stack.
     tape.reserve(tape.length, start);

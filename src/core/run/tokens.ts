@@ -1,7 +1,8 @@
 import type { Fault } from "../diagnostics/diagnostic.ts";
-import { BRANCH, Kind } from "../grammar/shape.ts";
+import type { ShapeOf } from "../grammar/shape.ts";
 import { decode } from "../grammar/utf8.ts";
-import { after, ENTRY, KIND_BITS, KIND_MASK, Tape } from "../output/tape.ts";
+import { ENTRY } from "../output/layout.ts";
+import { Tape } from "../output/tape.ts";
 import { Characters, type Input } from "./input.ts";
 
 /** Stands for text that is no token. No grammar expects it, so an earlier mistake is still reported first. */
@@ -15,7 +16,7 @@ export class Tokens implements Input {
   readonly symbols: Uint8Array;
   /** Gives up the lexer's tape. */
   readonly release: () => void;
-  readonly #cells: Int32Array;
+  readonly #lexed: Tape;
   /** Each token's entry on the lexer's tape. */
   readonly #entries: Int32Array;
   readonly #end: number;
@@ -23,24 +24,24 @@ export class Tokens implements Input {
 
   /** The lexer got as far as `end`. `whyStopped` is its own error, asked for only if that is short of the text's end. */
   constructor(tape: Tape, end: number, whyStopped: () => Fault) {
-    const { text, cells, length, shapes } = tape;
+    const { text, length } = tape;
     this.release = () => tape.release();
     let count = 0;
-    for (let entry = 0; entry < length; entry = after(cells, entry)) count++;
+    for (let entry = 0; entry < length; entry = tape.after(entry)) count++;
     this.text = text;
     this.symbols = new Uint8Array(end < text.length ? count + 1 : count).fill(NO_TOKEN);
     this.#entries = new Int32Array(count);
-    for (let token = 0, entry = 0; token < count; token++, entry = after(cells, entry)) {
-      this.symbols[token] = (shapes[cells[entry] >> KIND_BITS] as { symbol: number }).symbol;
+    for (let token = 0, entry = 0; token < count; token++, entry = tape.after(entry)) {
+      this.symbols[token] = (tape.shapeOf(entry) as ShapeOf<"token">).symbol;
       this.#entries[token] = entry;
     }
-    this.#cells = cells;
+    this.#lexed = tape;
     this.#end = end;
     this.#whyStopped = whyStopped;
   }
 
   offsetOf(token: number): number {
-    return token < this.#entries.length ? this.#cells[this.#entries[token] + 1] : this.#end;
+    return token < this.#entries.length ? this.#lexed.startOf(this.#entries[token]) : this.#end;
   }
 
   foundAt(token: number): string | null {
@@ -57,38 +58,33 @@ export class Tokens implements Input {
     return inside.offset > fault.offset ? inside : fault;
   }
 
-  overText({ cells, length, shapes }: Tape, from: number): [Tape, number] {
-    const tape = new Tape(this.text, shapes);
+  overText(tokens: Tape, from: number): [Tape, number] {
+    const tape = new Tape(this.text, tokens.shapes);
     /** For each open branch, where it ends on the old tape and where it is on the new. */
     const open: number[] = [];
-    for (let entry = from; entry < length; ) {
-      const [tag, start, end] = [cells[entry], cells[entry + 1], cells[entry + 2]];
-      if ((tag & KIND_MASK) === Kind.payload) this.#copyPayload(start, tape);
+    for (let entry = from; entry < tokens.length; ) {
+      const first = tokens.startOf(entry);
+      if (tokens.kindOf(entry) === "payload") this.#copyPayload(first, tape);
       else {
-        if (tag & BRANCH) open.push(end, tape.length);
-        tape.push(
-          tag,
-          this.offsetOf(start),
-          end > start && !(tag & BRANCH) ? this.#endOf(end - 1) : this.offsetOf(start),
-        );
+        if (!tokens.isLeaf(entry)) open.push(tokens.after(entry), tape.length);
+        const last = tokens.isLeaf(entry) ? tokens.endOf(entry) - 1 : -1;
+        tape.push(tokens.ints[entry], this.offsetOf(first), last >= first ? this.#endOf(last) : this.offsetOf(first));
       }
       entry += ENTRY;
-      for (; open.length > 0 && open[open.length - 2] === entry; open.length -= 2)
-        tape.cells[open[open.length - 1] + 2] = tape.length;
+      for (; open.length > 0 && open[open.length - 2] === entry; open.length -= 2) tape.close(open[open.length - 1], 0);
     }
     return [tape, 0];
   }
 
   /** A token's last child is the position of its end. */
   #endOf(token: number): number {
-    return this.#cells[after(this.#cells, this.#entries[token]) - 1];
+    return this.#lexed.startOf(this.#lexed.after(this.#entries[token]) - ENTRY);
   }
 
   #copyPayload(token: number, tape: Tape): void {
-    const cells = this.#cells;
-    const payload = this.#entries[token] + ENTRY;
-    const shift = tape.length - payload;
-    for (let entry = payload, end = after(cells, payload); entry < end; entry += ENTRY)
-      tape.push(cells[entry], cells[entry + 1], cells[entry + 2] + (cells[entry] & BRANCH ? shift : 0));
+    const { ints } = this.#lexed;
+    const payload = this.#lexed.firstChild(this.#entries[token]);
+    for (let entry = payload, end = this.#lexed.after(payload); entry < end; entry += ENTRY)
+      tape.push(ints[entry], ints[entry + 1], ints[entry + 2]);
   }
 }

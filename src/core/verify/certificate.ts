@@ -11,6 +11,8 @@ export interface Certificate {
   readonly strategy: "deterministic" | "memoized" | "dynamic";
   /** The decisions that need memoizing, up to 100. */
   readonly conflicts: readonly Conflict[];
+  /** Its values come from JavaScript in a grammar file, of which nothing above is promised. */
+  readonly code?: "trusted";
 }
 
 export interface Conflict {

@@ -3,7 +3,7 @@ import type { GrammarError } from "../grammar/grammar-error.ts";
 import type { Lexer, Node } from "../grammar/node.ts";
 import { nodeOf, type Parser } from "../grammar/parser.ts";
 import type { Shape } from "../grammar/shape.ts";
-import { tagOf } from "../output/tape.ts";
+import { tagOf } from "../output/layout.ts";
 import { Alphabet } from "./alphabet.ts";
 import { type Certificate, describeConflicts, weakest } from "./certificate.ts";
 import { checkIdleSteps } from "./check-idle-steps.ts";
@@ -93,6 +93,8 @@ function makePlan(root: Node, options: VerifyOptions): Plan {
 
   const shapes = [...(lexing?.shapes ?? [])];
   tagCaptures(parts, shapes);
-  const certificate = lexing ? { ...weakest([own, lexing.certificate]), grade: own.grade, conflicts } : own;
+  const whole = lexing ? { ...weakest([own, lexing.certificate]), grade: own.grade, conflicts } : own;
+  const trusted = shapes.some((shape) => "template" in shape && "trusted" in shape.template && shape.template.trusted);
+  const certificate: Certificate = trusted ? { ...whole, code: "trusted" } : whole;
   return { parts, shapes, slots, lexer, strategy, certificate };
 }

@@ -3,7 +3,6 @@ import { MAX_REPORTS, type Note } from "../../document/entry.ts";
 import { shorten } from "../../document/shorten.ts";
 import { keyOf } from "../../document/text-key.ts";
 import type { CsvOptions } from "./options.ts";
-import { cellsOf, startOf } from "./records.ts";
 import type { Table } from "./table.ts";
 
 const numbered = (index: number): string => `column${index + 1}`;
@@ -14,7 +13,7 @@ export function nameColumns(
   { rows, strict }: CsvOptions,
 ): { names: string[]; notes: Note[] } {
   if (header === undefined) return { names: Array.from({ length: width }, (_, index) => numbered(index)), notes: [] };
-  const cells = cellsOf(tape, header);
+  const cells = tape.childrenOf(header);
   const written = cells.map((cell) => readValue(tape, cell) as string);
   const given = strict ? written : written.map(withoutSpaces);
   const unique = makeUnique(given);
@@ -26,7 +25,7 @@ export function nameColumns(
   if (/^#(TYPE)? /.test(written[0])) {
     const message =
       "The header begins like a comment, but is as wide as the table. Send skip= with the number of lines above the header if it is one.";
-    notes.push({ code: "header_looks_like_comment", message, offset: startOf(tape, header) });
+    notes.push({ code: "header_looks_like_comment", message, offset: tape.startOf(header) });
   }
   const mayBeTitle = 2 * given.filter((name) => name === "").length >= width;
   const cure = mayBeTitle ? " If this line is a title, send skip= with the number of lines above the header." : "";
@@ -37,7 +36,7 @@ export function nameColumns(
         ? ["empty_column_name", "has no name"]
         : ["duplicate_column", `repeats the name ${quote(shorten(given[index]))}`];
     const key = rows === "objects" ? `, so its key is ${quote(shorten(unique[index]))}` : "";
-    notes.push({ code, message: `Column ${index + 1} ${fault}${key}.${cure}`, offset: startOf(tape, cells[index]) });
+    notes.push({ code, message: `Column ${index + 1} ${fault}${key}.${cure}`, offset: tape.startOf(cells[index]) });
   }
   return { names, notes };
 }

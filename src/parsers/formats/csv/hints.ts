@@ -1,10 +1,10 @@
-import { after, decode, type Fault, quote, type Tape } from "../../../core/index.ts";
+import { decode, type Fault, quote, type Tape } from "../../../core/index.ts";
 import { type Hint, withHint } from "../../document/hints.ts";
 import { DELIMITERS, delimiters } from "./grammar.ts";
 import type { Layout } from "./layout.ts";
 import { linesBefore } from "./lines.ts";
 import type { CsvOptions } from "./options.ts";
-import { countFilled, isBlank, startOf } from "./records.ts";
+import { countFilled, isBlank } from "./records.ts";
 import { detectDelimiter } from "./sample.ts";
 import type { Misfit } from "./table.ts";
 
@@ -110,7 +110,7 @@ function footnotes({ record, fault }: Misfit, tape: Tape, end: number): string |
   if (tape.text[fault.offset] === CTRL_Z)
     return "This is an invisible Ctrl-Z, with which DOS programs end a file. Remove it.";
   if ((fault.row ?? 0) < 2) return undefined;
-  for (let note = record, count = 0; note < end; note = after(tape.cells, note), count++)
+  for (let note = record, count = 0; note < end; note = tape.after(note), count++)
     if (count === MAX_FOOTNOTES || countFilled(tape, note) > 1) return undefined;
   return "This looks like a footnote or a total under the table. Remove it; or, if it is a short row, send ragged=pad.";
 }
@@ -120,11 +120,11 @@ function aboutRow(misfit: Misfit, width: number, tape: Tape, { text, options, la
   if (fault.row === undefined)
     return "Check that this is the right file, and that it has all its columns and no others.";
   if (isBlank(tape, record)) return "With strict=true a blank line is a row. Remove it, or leave that option out.";
-  const next = after(tape.cells, record);
+  const next = tape.after(record);
   const row = decode(
     text,
     fault.offset,
-    Math.min(next < tape.length ? startOf(tape, next) : text.length, fault.offset + 2000),
+    Math.min(next < tape.length ? tape.startOf(next) : text.length, fault.offset + 2000),
   );
   const mark = DELIMITERS[layout.dialect.delimiter];
   if (options.escape === "double" && row.includes('\\"')) return BACKSLASHES;

@@ -1,6 +1,6 @@
-import { after, countChildren, ENTRY, recognize, type Tape } from "../../../core/index.ts";
+import { ROOT, recognize, type Tape } from "../../../core/index.ts";
 import { DELIMITERS, type Delimiter, type Dialect, delimiters, grammarFor } from "./grammar.ts";
-import { countFilled, FIRST_RECORD, isBlank, isQuoted, SPACE, startOf } from "./records.ts";
+import { countFilled, isBlank, isQuoted, SPACE } from "./records.ts";
 
 /** Detection looks at this many records, not counting blank lines and comments, within this many bytes. */
 const RECORDS = 200;
@@ -77,15 +77,15 @@ function windowOf(text: Uint8Array, start: number, size: number): Uint8Array {
 }
 
 function readRecords(tape: Tape): { records: SampledRecord[]; enough: boolean } {
-  const { cells, text, length } = tape;
+  const { text, length } = tape;
   const records: SampledRecord[] = [];
   let counted = 0;
-  for (let record = FIRST_RECORD; record < length; record = after(cells, record)) {
+  for (let record = tape.firstChild(ROOT); record < length; record = tape.after(record)) {
     if (counted === RECORDS) return { records, enough: true };
     if (isBlank(tape, record)) continue;
-    const start = startOf(tape, record);
+    const start = tape.startOf(record);
     const comment = text[start] === HASH;
-    const width = countChildren(cells, record);
+    const width = tape.countChildren(record);
     records.push({
       start,
       width,
@@ -99,11 +99,11 @@ function readRecords(tape: Tape): { records: SampledRecord[]; enough: boolean } 
 }
 
 function countSpaced(tape: Tape, record: number): number {
-  const { cells, text } = tape;
+  const { text } = tape;
   let spaced = 0;
-  for (let cell = after(cells, record + ENTRY); cell < after(cells, record); cell = after(cells, cell)) {
+  for (let cell = tape.after(tape.firstChild(record)); cell < tape.after(record); cell = tape.after(cell)) {
     // The grammar has either passed over the space or left it in the cell.
-    const start = startOf(tape, cell) - Number(isQuoted(tape, cell));
+    const start = tape.startOf(cell) - Number(isQuoted(tape, cell));
     if (text[start - 1] === SPACE || text[start] === SPACE) spaced++;
   }
   return spaced;

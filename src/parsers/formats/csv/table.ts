@@ -1,7 +1,7 @@
-import { after, countChildren, type Fault, type Tape } from "../../../core/index.ts";
+import { type Fault, ROOT, type Tape } from "../../../core/index.ts";
 import { MAX_REPORTS, type Note } from "../../document/entry.ts";
 import { type CsvOptions, MAX_COLUMNS, strictly } from "./options.ts";
-import { FIRST_RECORD, hasOnlyBareCells, isBlank, startOf } from "./records.ts";
+import { hasOnlyBareCells, isBlank } from "./records.ts";
 
 /** The records on a tape that make up the table. */
 export interface Table {
@@ -29,13 +29,12 @@ const plural = (count: number, noun: string): string => `${count} ${noun}${count
 
 /** Finds the table among the records, and checks every row's width. Nothing, if there is not even a header. */
 export function findTable(tape: Tape, options: CsvOptions): Checked | undefined {
-  const { cells } = tape;
   const { strict, columns } = options;
-  let top = FIRST_RECORD;
-  while (!strict && top < tape.length && isBlank(tape, top)) top = after(cells, top);
-  if (top === tape.length || startOf(tape, top) === tape.text.length) return undefined;
+  let top = tape.firstChild(ROOT);
+  while (!strict && top < tape.length && isBlank(tape, top)) top = tape.after(top);
+  if (top === tape.length || tape.startOf(top) === tape.text.length) return undefined;
 
-  const width = countChildren(cells, top);
+  const width = tape.countChildren(top);
   const { end, notes } = strict ? { end: tape.length, notes: [] as Note[] } : findEnd(tape, top, options);
   if (width > MAX_COLUMNS || width !== (columns ?? width)) {
     const expected = columns === undefined ? `at most ${MAX_COLUMNS} fields` : plural(columns, "field");
@@ -46,18 +45,18 @@ export function findTable(tape: Tape, options: CsvOptions): Checked | undefined 
     };
   }
 
-  const first = options.header ? after(cells, top) : top;
+  const first = options.header ? tape.after(top) : top;
   const skipsBlanks = !strict && width > 1;
   const misfits: Misfit[] = [];
   let [rowCount, padded, firstPadded] = [0, 0, 0];
-  for (let record = first; record < end && misfits.length < MAX_REPORTS; record = after(cells, record)) {
+  for (let record = first; record < end && misfits.length < MAX_REPORTS; record = tape.after(record)) {
     if (skipsBlanks && isBlank(tape, record)) continue;
     rowCount++;
-    const found = countChildren(cells, record);
+    const found = tape.countChildren(record);
     if (found === width) continue;
     if (found > width || options.ragged === "error")
       misfits.push(misfit(tape, record, found, `row ${rowCount}`, plural(width, "field"), rowCount));
-    else if (padded++ === 0) firstPadded = startOf(tape, record);
+    else if (padded++ === 0) firstPadded = tape.startOf(record);
   }
   if (misfits.length > 0) return { misfits, width, end };
 
@@ -77,15 +76,15 @@ export function findTable(tape: Tape, options: CsvOptions): Checked | undefined 
 
 /** Where the rows end, once the empty ones at the bottom are dropped. */
 function findEnd(tape: Tape, top: number, options: CsvOptions): { end: number; notes: Note[] } {
-  const { cells, length } = tape;
-  let end = after(cells, top);
-  for (let record = end; record < length; record = after(cells, record))
-    if (!hasOnlyBareCells(tape, record)) end = after(cells, record);
+  const { length } = tape;
+  let end = tape.after(top);
+  for (let record = end; record < length; record = tape.after(record))
+    if (!hasOnlyBareCells(tape, record)) end = tape.after(record);
   let dropped = 0;
-  for (let record = end; record < length; record = after(cells, record)) if (!isBlank(tape, record)) dropped++;
+  for (let record = end; record < length; record = tape.after(record)) if (!isBlank(tape, record)) dropped++;
   if (dropped === 0) return { end, notes: [] };
   const message = `${plural(dropped, "row")} of bare delimiters at the end ${dropped === 1 ? "was" : "were"} dropped. Send ${strictly(options)} to keep such rows.`;
-  return { end, notes: [{ code: "empty_rows_skipped", message, offset: startOf(tape, end) }] };
+  return { end, notes: [{ code: "empty_rows_skipped", message, offset: tape.startOf(end) }] };
 }
 
 function misfit(tape: Tape, record: number, width: number, what: string, expected: string, row?: number): Misfit {
@@ -93,7 +92,7 @@ function misfit(tape: Tape, record: number, width: number, what: string, expecte
   const fault: Fault = {
     code: "column_count",
     message: `${what} has ${found}, expected ${expected}`,
-    offset: startOf(tape, record),
+    offset: tape.startOf(record),
     expected: [expected],
     found,
   };

@@ -1,24 +1,24 @@
-import { after, ENTRY, type Fault, KIND_MASK, Kind, quote, readValue, type Tape } from "../../../core/index.ts";
+import { type Fault, quote, readValue, type Tape } from "../../../core/index.ts";
 import { MAX_REPORTS } from "../../document/entry.ts";
 import { shorten } from "../../document/shorten.ts";
 import { keyOf } from "../../document/text-key.ts";
 
 /** The first keys that repeat an earlier one of the same object. */
 export function findDuplicateKeys(tape: Tape): Fault[] {
-  const { cells, length } = tape;
+  const { length } = tape;
   /** For each open object: where it ends, where its next key is, and its keys so far. */
   const open: { end: number; next: number; keys: Set<string> }[] = [];
   const faults: Fault[] = [];
-  for (let entry = 0; entry < length && faults.length < MAX_REPORTS; entry += ENTRY) {
+  for (let entry = 0; entry < length && faults.length < MAX_REPORTS; entry = tape.firstChild(entry)) {
     while (open.length > 0 && open[open.length - 1].end <= entry) open.pop();
     const object = open.at(-1);
-    if ((cells[entry] & KIND_MASK) === Kind.entries)
-      open.push({ end: after(cells, entry), next: entry + ENTRY, keys: new Set() });
+    if (tape.kindOf(entry) === "entries")
+      open.push({ end: tape.after(entry), next: tape.firstChild(entry), keys: new Set() });
     else if (entry === object?.next) {
       const key = readValue(tape, entry) as string;
       const count = object.keys.size;
-      if (object.keys.add(keyOf(key)).size === count) faults.push(duplicate(key, cells[entry + 1]));
-      object.next = after(cells, after(cells, entry));
+      if (object.keys.add(keyOf(key)).size === count) faults.push(duplicate(key, tape.startOf(entry)));
+      object.next = tape.after(tape.after(entry));
     }
   }
   return faults;

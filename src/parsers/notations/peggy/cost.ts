@@ -29,6 +29,6 @@ function expanded(parts: readonly Part[], childrenOf: (part: Part) => readonly P
 /** Long literals take longer to compare, and long labels to write. */
 function weightOf({ node }: Part): number {
   if (node.kind === "literal") return 1 + (node.bytes.length >> 4);
-  if (node.kind !== "capture" || node.shape.kind !== "record") return 1;
-  return node.shape.fields.reduce((sum, { key }) => sum + (key.length >> 4), 1);
+  if (node.kind !== "capture" || node.shape.kind !== "template" || node.shape.template.kind !== "object") return 1;
+  return node.shape.template.fields.reduce((sum, { key }) => sum + (key.length >> 4), 1);
 }

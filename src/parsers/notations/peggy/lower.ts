@@ -5,6 +5,7 @@ import {
   components,
   constantOf,
   EMPTY,
+  filled,
   isCycle,
   muted,
   type Node,
@@ -160,7 +161,13 @@ function shaped(elements: readonly Element[], nodes: readonly Node[]): Node {
   );
   const node: Node = items.length === 1 ? items[0] : { kind: "seq", items };
   if (labelled.length > 0)
-    return captured({ kind: "record", fields: labelled.map(({ label }) => ({ key: label as string })) }, node);
+    return filled(
+      {
+        kind: "object",
+        fields: labelled.map(({ label }, index) => ({ key: label as string, value: { kind: "capture", index } })),
+      },
+      node,
+    );
   return kept.size === 1 ? node : captured({ kind: "list" }, node);
 }
 
