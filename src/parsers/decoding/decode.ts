@@ -1,144 +1,129 @@
-import { isAscii, isUtf8 } from "node:buffer";
-import { type Fault, firstInvalid, quote } from "../../core/index.ts";
+import { isUtf8 } from "node:buffer";
+import type { Fault } from "../../core/index.ts";
 import type { Note } from "../document/entry.ts";
-import { encodingNamed } from "./encodings.ts";
-import { formatOf, mayBePrintableFormat } from "./formats.ts";
-import { guessEncoding, wordAt } from "./guess.ts";
-import { transcode } from "./transcode.ts";
-import { wideEncodingOf } from "./wide.ts";
+import { invalidBytes, mixed, notesOn } from "./advice.ts";
+import { beginsUtf8, endOfAscii } from "./bytes.ts";
+import { encodingNamed, isWide } from "./encodings.ts";
+import { guessEncoding } from "./guess.ts";
+import { type Choice, readHead } from "./head.ts";
+import { findUtf8Within } from "./mixed.ts";
+import { extendSample, type Sample, sampleBytes } from "./sample.ts";
+import { sourceOffset, transcode, wholePart } from "./transcode.ts";
 
-/** `text` is UTF-8 without a byte-order mark. After a failure it is valid at least up to the fault. */
+/** How far a document has been decoded. It is plain data, so any thread can go on from it, any number of times. */
+export interface Decoding extends Choice {
+  /** Where in the document's bytes the next window starts. */
+  readonly offset: number;
+  /** Of the bytes before `offset`. */
+  readonly sample: Sample;
+}
+
+export interface DecodedWindow {
+  /** UTF-8 without a byte-order mark. With a fault, it is valid up to there, and goes on far enough for an excerpt. */
+  readonly text: Uint8Array;
+  /** Final only in the last window, or with a fault. */
+  readonly encoding: string;
+  /** The warnings for the whole document. Only the last window has them. */
+  readonly notes: Note[];
+  /** Its offset is within `text`. */
+  readonly fault?: Fault;
+  /** Where to go on after `used` bytes of the text: none, all (the default), or up to the end of a record. */
+  after(used?: number): Decoding;
+}
+
 export type Decoded =
   | { ok: true; text: Uint8Array; encoding: string; notes: Note[] }
   | { ok: false; text: Uint8Array; encoding: string; fault: Fault };
 
-/** UTF-32LE comes before UTF-16LE, whose mark begins its own. */
-const MARKS: [encoding: string, mark: number[]][] = [
-  ["utf-8", [0xef, 0xbb, 0xbf]],
-  ["utf-32le", [0xff, 0xfe, 0, 0]],
-  ["utf-32be", [0, 0, 0xfe, 0xff]],
-  ["utf-16le", [0xff, 0xfe]],
-  ["utf-16be", [0xfe, 0xff]],
-];
-
-/** Binary files and UTF-16 show a control byte this early, even when they are valid UTF-8. */
-const HEAD_BYTES = 128;
-
-const RESAVE = "save the file as UTF-8";
-const DAMAGED = "it was cut short, damaged, or joined from files in different encodings; export it again as UTF-8";
+/** How far a guess looks past the first byte that is not ASCII, and a hint past an invalid one. */
+const REACH = 65_536;
 
 /**
- * Turns a document's bytes into UTF-8, and never replaces one. A byte-order mark wins, then `encoding` (a label, or
- * `guess`), then `charset`, then UTF-8. The caller has checked both labels with `encodingNamed`.
+ * A byte-order mark wins, then `encoding` (a label, or `guess`), then `charset`, then UTF-8. The caller has checked both
+ * labels with `encodingNamed`.
  */
-export function decodeText(bytes: Uint8Array, given: { encoding?: string; charset?: string }): Decoded {
+export function startDecoding(given: { encoding?: string; charset?: string }): Decoding {
+  if (given.encoding === "guess") return { encoding: "utf-8", basis: "open", offset: 0, sample: "" };
   const label = given.encoding ?? given.charset ?? "utf-8";
-  const guessing = given.encoding === "guess";
-  const stated = guessing ? "utf-8" : encodingNamed(label);
-  if (stated === undefined) throw new RangeError(`unknown encoding ${JSON.stringify(label)}`);
-  if (stated === "utf-8" && startsPlainly(bytes) && isUtf8(bytes))
-    return { ok: true, text: bytes, encoding: stated, notes: [] };
-
-  const marked = MARKS.find(([, mark]) => hasAt(bytes, 0, mark));
-  if (marked) return readMarked(bytes, ...marked);
-
-  const format = formatOf(bytes);
-  if (format)
-    return refuse(bytes, stated, `this is ${format.name}, not plain text`, `this is ${format.name}: ${format.cure}`);
-
-  const wide = wideEncodingOf(bytes);
-  if (isWide(stated)) return readWide(bytes, stated, wide);
-  if (wide) return guessing ? readGuessed(bytes, wide) : refuseUnmarked(bytes, stated, wide);
-  return readNarrow(bytes, stated, guessing);
+  const encoding = encodingNamed(label);
+  if (encoding === undefined) throw new RangeError(`unknown encoding ${JSON.stringify(label)}`);
+  return { encoding, basis: "stated", offset: 0, sample: "" };
 }
 
-/** No mark, no signature and no control byte: what nearly every request is, found without allocating. */
-function startsPlainly(bytes: Uint8Array): boolean {
-  const end = Math.min(bytes.length, HEAD_BYTES);
-  for (let at = 0; at < end; at++) if (bytes[at] < 0x20 && (bytes[at] < 0x09 || bytes[at] > 0x0d)) return false;
-  return bytes[0] !== 0xef && !mayBePrintableFormat(bytes);
+/**
+ * Turns a document's bytes, from `from.offset` on, into UTF-8, and never replaces one. Each decision rests on a fixed
+ * stretch of the document, and waits until all of that is in the window, so none depends on where windows end. Unless
+ * this is the `last` window, the text may therefore stop short of the bytes, or be empty.
+ */
+export function decodeWindow(from: Decoding, bytes: Uint8Array, last: boolean): DecodedWindow {
+  if (from.offset > 0 || from.basis === "guessed") return read(from, bytes, last);
+  const head = readHead(from, bytes, last);
+  if (!head) return new Window(from, bytes.subarray(0, 0), bytes.subarray(0, 0));
+  if ("fault" in head) return new Window(from, bytes, bytes, [], head.fault);
+  if (head.choice === from) return read(from, bytes, last);
+  return read({ ...from, ...head.choice, offset: head.skip }, bytes.subarray(head.skip), last);
 }
 
-const hasAt = (bytes: Uint8Array, at: number, mark: number[]): boolean =>
-  mark.every((byte, i) => bytes[at + i] === byte);
-
-const isWide = (encoding: string): boolean => /^utf-(16|32)/.test(encoding);
-
-function readMarked(bytes: Uint8Array, encoding: string, mark: number[]): Decoded {
-  let start = 0;
-  // A program that writes a mark without looking for one leaves two.
-  while (hasAt(bytes, start, mark)) start += mark.length;
-  return read(bytes.subarray(start), encoding, () => `the file's byte-order mark says ${encoding}, so ${DAMAGED}`);
+/** A whole document, as one window. */
+export function decodeText(bytes: Uint8Array, given: { encoding?: string; charset?: string }): Decoded {
+  const { text, encoding, notes, fault } = decodeWindow(startDecoding(given), bytes, true);
+  return fault ? { ok: false, text, encoding, fault } : { ok: true, text, encoding, notes };
 }
 
-/** Almost any bytes are valid UTF-16, so a wrong label must be caught here or never. */
-function readWide(bytes: Uint8Array, stated: string, apparent: string | undefined): Decoded {
-  if (apparent?.startsWith(stated)) return read(bytes, apparent, () => `the file is ${apparent}, but ${DAMAGED}`);
-  if (apparent) return refuseUnmarked(bytes, stated, apparent);
-  const encoding = /[lb]e$/.test(stated) ? stated : `${stated}le`;
-  const utf8 = isUtf8(bytes) && !bytes.includes(0);
-  return doubt(
-    read(bytes, encoding, () => (utf8 ? sendAs("utf-8") : DAMAGED)),
-    utf8 && bytes.length > 0,
-  );
-}
+function read(from: Decoding, bytes: Uint8Array, last: boolean): DecodedWindow {
+  if (from.basis === "open") return settle(from, bytes, last);
+  const { encoding, basis } = from;
+  const source = last ? bytes : wholePart(bytes, encoding);
+  const { text, invalid } = transcode(source, encoding);
+  const utf8 = basis === "guessed" && !isWide(encoding) ? findUtf8Within(source, encoding) : undefined;
 
-function readNarrow(bytes: Uint8Array, stated: string, guessing: boolean): Decoded {
-  if (isUtf8(bytes))
-    return doubt(
-      read(bytes, stated, () => sendAs("utf-8")),
-      stated !== "utf-8" && !isAscii(bytes),
-    );
-  const likely = (): string | undefined => guessEncoding(bytes, firstInvalid(bytes));
-  const guess = guessing ? likely() : undefined;
-  if (guess && guess !== "utf-8") return readGuessed(bytes, guess);
-  return read(bytes, stated, () => advise(bytes, stated, guess ?? likely()));
-}
-
-function readGuessed(bytes: Uint8Array, encoding: string): Decoded {
-  const decoded = read(bytes, encoding, () => advise(bytes, encoding, encoding));
-  const message = `The text is not UTF-8, and was read as ${encoding}. If letters look wrong, send encoding= with its name.`;
-  return decoded.ok ? { ...decoded, notes: [{ code: "encoding_guessed", message }] } : decoded;
-}
-
-/** HTTP clients often add a `charset` of their own. It is obeyed, but not in silence when the bytes say otherwise. */
-function doubt(decoded: Decoded, looksLikeUtf8: boolean): Decoded {
-  if (!decoded.ok || !looksLikeUtf8) return decoded;
-  const message = `The text was read as ${decoded.encoding}, as asked, but looks like UTF-8. Send encoding=utf-8 if letters look wrong.`;
-  return { ...decoded, notes: [{ code: "looks_like_utf8", message }] };
-}
-
-/** Decodes strictly. The hint may need a guess, so it is worked out only after a failure. */
-function read(bytes: Uint8Array, encoding: string, hint: () => string): Decoded {
-  if (encoding === "utf-8") {
-    if (isUtf8(bytes)) return { ok: true, text: bytes, encoding, notes: [] };
-    const offset = firstInvalid(bytes);
-    const byte = bytes[offset].toString(16).toUpperCase();
-    return refuse(bytes, encoding, `the byte 0x${byte} is not valid UTF-8 here`, hint(), offset);
+  if (!invalid && utf8 === undefined) {
+    const notes = last && encoding !== "utf-8" ? notesOn(from, sampleTo(from, source, source.length)) : [];
+    return new Window(from, source, text, notes);
   }
-  const { text, invalid } = transcode(bytes, encoding);
-  const utf8 = Buffer.from(text);
-  if (invalid < 0) return { ok: true, text: utf8, encoding, notes: [] };
-  const offset = Buffer.byteLength(text.slice(0, invalid));
-  return refuse(utf8, encoding, `the bytes here are not valid ${encoding}`, hint(), offset);
+  const bad = Math.min(invalid?.source ?? source.length, utf8 ?? source.length);
+  if (!last && source.length <= bad + REACH) return read(from, source.subarray(0, bad), false);
+  const fault =
+    invalid && bad !== utf8
+      ? invalidBytes(from, sampleTo(from, source, bad + REACH), source[bad], invalid.text)
+      : mixed(encoding, transcode(source.subarray(0, bad), encoding).text.length);
+  return new Window(from, source, text, [], fault);
 }
 
-function refuse(text: Uint8Array, encoding: string, message: string, hint: string, offset = 0): Decoded {
-  return { ok: false, text, encoding, fault: { code: "encoding", message, offset, hint: sentence(hint) } };
+/** ASCII is the same in every encoding that is left to guess, so the guess is made at the first other byte. */
+function settle(from: Decoding, bytes: Uint8Array, last: boolean): DecodedWindow {
+  const foreign = endOfAscii(bytes);
+  const reach = foreign + REACH;
+  if (!last && bytes.length <= reach) {
+    const words = wholePart(bytes.subarray(0, foreign), "us-ascii");
+    return new Window(from, words, words);
+  }
+  const staysUtf8 =
+    bytes.length <= reach ? isUtf8(bytes.subarray(foreign)) : beginsUtf8(bytes.subarray(foreign, reach));
+  const encoding = (staysUtf8 ? undefined : guessEncoding(sampleTo(from, bytes, reach))) ?? "utf-8";
+  return read({ ...from, encoding, basis: encoding === "utf-8" ? "stated" : "guessed" }, bytes, last);
 }
 
-const sentence = (clause: string): string => `${clause[0].toUpperCase()}${clause.slice(1)}.`;
+/** The document's sample up to `end` in this window. Only the last window may stop at or before that. */
+const sampleTo = (from: Decoding, bytes: Uint8Array, end: number): Buffer =>
+  sampleBytes(extendSample(from.sample, bytes.subarray(0, end)), end >= bytes.length);
 
-const refuseUnmarked = (bytes: Uint8Array, stated: string, apparent: string): Decoded =>
-  refuse(bytes, stated, `the text is ${apparent} without a byte-order mark, not ${stated}`, sendAs(apparent));
+class Window implements DecodedWindow {
+  readonly encoding: string;
 
-function sendAs(encoding: string, word?: string): string {
-  const evidence = word ? `, with words such as ${quote(word)}` : "";
-  return `the file looks like ${encoding}${evidence}: send encoding=${encoding}${encoding === "utf-8" ? " instead" : `, or ${RESAVE}`}`;
-}
+  constructor(
+    private readonly from: Decoding,
+    private readonly source: Uint8Array,
+    readonly text: Uint8Array,
+    readonly notes: Note[] = [],
+    readonly fault?: Fault,
+  ) {
+    this.encoding = from.encoding;
+  }
 
-function advise(bytes: Uint8Array, tried: string, likely: string | undefined): string {
-  if (likely === undefined) return `the file may not be text; if it is, name its encoding with encoding=, or ${RESAVE}`;
-  if (likely !== tried && likely !== "utf-8") return sendAs(likely, wordAt(bytes, firstInvalid(bytes), likely));
-  return `most of the file looks like ${likely}, so ${DAMAGED}, or send encoding= with its true name`;
+  after(used = this.text.length): Decoding {
+    const { from, source, text, encoding } = this;
+    const length = used === text.length ? source.length : sourceOffset(source, encoding, text, used);
+    return { ...from, offset: from.offset + length, sample: extendSample(from.sample, source.subarray(0, length)) };
+  }
 }

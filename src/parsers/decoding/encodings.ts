@@ -14,8 +14,8 @@ const windows = (page: number): string => `cp${page} win${page} xcp${page} ms${p
 const dos = (page: number): string => `cp${page} csibm${page}`;
 
 /**
- * Each encoding, with its other labels. Only text encodings are here: iconv-lite would also take `base64`, `hex` and
- * UTF-7. As in browsers, a label that is mostly used for a superset of its encoding means that superset.
+ * Each encoding, with its other labels. As in browsers, a label that is mostly used for a superset of its encoding
+ * means that superset.
  */
 const LABELS: Record<string, string> = {
   "utf-8": "utf8sig utf8bom utf8mb4 cp65001 unicode11utf8",
@@ -76,3 +76,6 @@ const NAMES = new Map(
 /** The name of the supported encoding that has this label: `encodingNamed("Latin1")` is `"windows-1252"`. */
 export const encodingNamed = (label: string): string | undefined =>
   Object.hasOwn(LABELS, label) ? label : NAMES.get(bare(label));
+
+/** Whether it is a form of UTF-16 or UTF-32, in which ASCII is not itself. */
+export const isWide = (encoding: string): boolean => encoding.startsWith("utf-") && encoding !== "utf-8";

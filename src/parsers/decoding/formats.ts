@@ -1,13 +1,10 @@
-import { asBuffer } from "./transcode.ts";
+import { asBuffer } from "./bytes.ts";
 
 /** A kind of file that is not plain text, and how its owner gets text out of it. */
 export interface Format {
   name: string;
   cure: string;
 }
-
-/** Enough to reach the names of the first few members of a zip file. */
-const HEAD_BYTES = 4096;
 
 const EXPORT = "save the sheet as CSV UTF-8 (File > Save As, or Export), and send that file";
 const SAVE_TEXT = "save its contents as plain text, and send that file";
@@ -50,9 +47,9 @@ const FORMATS: [signature: RegExp, name: string, cure: string][] = [
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: these describe binary files
 
 /** What the file is, if its first bytes show that it is not plain text. */
-export function formatOf(bytes: Uint8Array): Format | undefined {
-  const head = asBuffer(bytes).toString("latin1", 0, HEAD_BYTES);
-  const found = FORMATS.find(([signature]) => signature.test(head));
+export function formatOf(head: Uint8Array): Format | undefined {
+  const characters = asBuffer(head).toString("latin1");
+  const found = FORMATS.find(([signature]) => signature.test(characters));
   return found && { name: found[1], cure: found[2] };
 }
 

@@ -1,12 +1,13 @@
+import { createRequire } from "node:module";
 import type Chardet from "chardet";
+import { firstInvalid } from "../../core/index.ts";
 import { encodingNamed } from "./encodings.ts";
-import { asBuffer, decodePiece, lazily } from "./transcode.ts";
+import { findUtf8Within } from "./mixed.ts";
+import { decodePiece } from "./transcode.ts";
 
-const chardet = lazily<typeof Chardet>("chardet");
+const chardet = (): typeof Chardet => createRequire(import.meta.url)("chardet");
 
-/** How far the guess looks on each side of the first byte that is not UTF-8. */
-const REACH = 16_384;
-/** How much of that is weighed. It keeps a guess within a few milliseconds. */
+/** How much of the sample is weighed. It keeps a guess within a few milliseconds. */
 const SAMPLE_BYTES = 600;
 
 const WESTERN = "windows-1252";
@@ -52,9 +53,15 @@ const isOneLanguage = (text: string, encoding: string): boolean =>
  * when the bad bytes are the exception. chardet needs running prose, which tables seldom have, so it only chooses among
  * the encodings in which the text looks least odd.
  */
-export function guessEncoding(bytes: Uint8Array, invalid: number): string | undefined {
-  const window = asBuffer(bytes).subarray(Math.max(0, invalid - REACH), invalid + REACH);
-  if (isMostlyUtf8(window)) return "utf-8";
+export function guessEncoding(sample: Buffer): string | undefined {
+  if (isMostlyUtf8(sample)) return "utf-8";
+  const likeliest = likeliestCodePage(sample);
+  return likeliest && findUtf8Within(sample.subarray(0, firstInvalid(sample)), likeliest) !== undefined
+    ? "utf-8"
+    : likeliest;
+}
+
+function likeliestCodePage(window: Buffer): string | undefined {
   const sample = foreignWords(window);
   const readings = CANDIDATES.map((encoding) => ({ encoding, text: decodePiece(sample, encoding) }))
     .filter(({ text }) => !/[\ufffd\x80-\x9f\p{Co}]/u.test(text))
@@ -82,13 +89,14 @@ export function guessEncoding(bytes: Uint8Array, invalid: number): string | unde
 /** Enough of a word to judge a guess by. */
 const WORD_REACH = 24;
 
-/** How the word at `invalid` reads in an encoding. A few words can fool the guess, but not the person who wrote them. */
-export function wordAt(bytes: Uint8Array, invalid: number, encoding: string): string {
-  const inWord = (at: number): boolean => bytes[at] >= 0x40 && Math.abs(at - invalid) <= WORD_REACH;
+/** How the first word that is not UTF-8 reads. A few words can fool the guess, but not the person who wrote them. */
+export function firstForeignWord(sample: Buffer, encoding: string): string {
+  const invalid = firstInvalid(sample);
+  const inWord = (at: number): boolean => sample[at] >= 0x40 && Math.abs(at - invalid) <= WORD_REACH;
   let [start, end] = [invalid, invalid];
   while (inWord(start - 1)) start--;
   while (inWord(end)) end++;
-  return decodePiece(bytes.subarray(start, end), encoding);
+  return decodePiece(sample.subarray(start, end), encoding);
 }
 
 /** Other encodings form a well-made UTF-8 sequence now and then, by chance. */

@@ -1,37 +1,67 @@
-import { createRequire } from "node:module";
-import type Iconv from "iconv-lite";
+import { isUtf8 } from "node:buffer";
+import { firstInvalid } from "../../core/index.ts";
+import { asBuffer, isContinuation, wholeUtf8 } from "./bytes.ts";
+import { codecFor } from "./codecs.ts";
 
-/** Loads a package at its first use. Most text is UTF-8, and should not wait for tables that it never needs. */
-export function lazily<Module>(name: string): () => Module {
-  let loaded: Module | undefined;
-  return () => (loaded ??= createRequire(import.meta.url)(name) as Module);
+/** One place, as an offset in the original bytes and as an offset in their UTF-8. */
+export interface Place {
+  source: number;
+  text: number;
 }
 
-const iconv = lazily<typeof Iconv>("iconv-lite");
+const START: Place = { source: 0, text: 0 };
 
-export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+/** GB18030 has all of Unicode, so there U+FFFD is data when it comes from these bytes. */
+const GB18030_REPLACEMENT = Buffer.from([0x84, 0x31, 0xa4, 0x37]);
 
-/** Decodes a piece that may stop in the middle of a character. Invalid bytes show as U+FFFD. */
-export const decodePiece = (bytes: Uint8Array, encoding: string): string =>
-  iconv().getDecoder(encoding, { stripBOM: false }).write(asBuffer(bytes));
-
-/** The text, and the index in it of the first character that stands for invalid bytes, or -1. */
-export function transcode(bytes: Uint8Array, encoding: string): { text: string; invalid: number } {
-  const text = iconv().decode(asBuffer(bytes), encoding, { stripBOM: false });
-  const hasAllOfUnicode = encoding.startsWith("utf-") || encoding === "gb18030";
-  return { text, invalid: hasAllOfUnicode ? firstChanged(bytes, text, encoding) : text.indexOf("\ufffd") };
+/** The bytes as UTF-8, which is valid up to `invalid`. UTF-8 itself is not copied. */
+export function transcode(bytes: Uint8Array, encoding: string): { text: Uint8Array; invalid?: Place } {
+  if (encoding === "utf-8") {
+    if (isUtf8(bytes)) return { text: bytes };
+    const at = firstInvalid(bytes);
+    return { text: bytes, invalid: { source: at, text: at } };
+  }
+  const codec = codecFor(encoding);
+  const characters = codec.decode(bytes);
+  const text = Buffer.from(characters);
+  let [place, counted] = [START, 0];
+  for (const { index } of characters.matchAll(codec.invalid)) {
+    const offset = place.text + Buffer.byteLength(characters.slice(counted, index));
+    [place, counted] = [{ source: sourceOffset(bytes, encoding, text, offset, place), text: offset }, index];
+    const isData =
+      encoding.startsWith("gb") && GB18030_REPLACEMENT.equals(bytes.subarray(place.source, place.source + 4));
+    if (!isData) return { text, invalid: place };
+  }
+  return { text };
 }
 
-/**
- * Where U+FFFD may be data, it cannot mark a fault, so the text must encode back to the same bytes. That also finds an
- * unfinished last character, which iconv-lite drops. Lone surrogates alone survive the round trip.
- */
-function firstChanged(bytes: Uint8Array, text: string, encoding: string): number {
-  const lone = text.isWellFormed() ? -1 : text.search(/\p{Surrogate}/u);
-  const again = iconv().encode(text, encoding, { addBOM: false });
-  if (again.equals(bytes)) return lone;
-  let same = 0;
-  while (again[same] === bytes[same]) same++;
-  const changed = decodePiece(bytes.subarray(0, same), encoding).length;
-  return lone < 0 ? changed : Math.min(lone, changed);
+/** Where in `bytes` the character at `offset` of their UTF-8, `text`, came from. */
+export function sourceOffset(
+  bytes: Uint8Array,
+  encoding: string,
+  text: Uint8Array,
+  offset: number,
+  from = START,
+): number {
+  if (encoding === "utf-8") return offset;
+  const { width } = codecFor(encoding);
+  // Four characters of Big5 are a letter and a combining mark. They are its only marks, which all begin with 0xCC.
+  const mark = encoding === "big5" ? 0xcc : -1;
+  let { source } = from;
+  for (let at = from.text; at < offset; at++)
+    if (!isContinuation(text[at]) && text[at] !== mark) source += width(bytes, source);
+  return source;
+}
+
+/** The bytes that can be read without seeing those that follow. */
+export const wholePart = (bytes: Uint8Array, encoding: string): Uint8Array =>
+  bytes.subarray(0, encoding === "utf-8" ? wholeUtf8(bytes) : codecFor(encoding).whole(bytes));
+
+/** Decodes a piece that may stop in the middle of a character. Invalid bytes before that show as U+FFFD. */
+export function decodePiece(bytes: Uint8Array, encoding: string): string {
+  if (encoding === "utf-8") return asBuffer(wholePart(bytes, encoding)).toString();
+  const { decode, invalid, width } = codecFor(encoding);
+  let end = 0;
+  while (end + width(bytes, end) <= bytes.length) end += width(bytes, end);
+  return decode(bytes.subarray(0, end)).replace(invalid, "\ufffd");
 }

@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { beginsUtf8 } from "./bytes.ts";
 import { decodePiece } from "./transcode.ts";
 
 const SAMPLE_BYTES = 512;
@@ -29,7 +29,7 @@ export function wideEncodingOf(bytes: Uint8Array): string | undefined {
 }
 
 /** From 0 to 1: how much of the sample speaks for this encoding. */
-function evidenceFor(encoding: string, sample: Uint8Array, whole: Uint8Array): number {
+function evidenceFor(encoding: string, sample: Uint8Array, head: Uint8Array): number {
   const text = decodePiece(sample, encoding);
   if (text === "" || count(text, NOT_TEXT) > text.length / 20) return 0;
   // Four bytes of any other text are beyond the last code point.
@@ -40,6 +40,6 @@ function evidenceFor(encoding: string, sample: Uint8Array, whole: Uint8Array): n
   const tabs = count(text, /\t/g);
   const units = tabs + [...text].filter((character) => SEPARATORS.has(character.charCodeAt(0))).length;
   const bytes = tabs + sample.filter((byte) => SEPARATORS.has(byte)).length;
-  const enough = units > (isUtf8(whole) ? 1 : 0) && units > bytes * 0.6;
+  const enough = units > (beginsUtf8(head) ? 1 : 0) && units > bytes * 0.6;
   return enough ? Math.max(telling, (0.9 * units) / bytes) : telling;
 }
