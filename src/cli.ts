@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { EXIT, UsageError } from "./cli/exit.ts";
+import { obeySignals } from "./cli/signals.ts";
 import { version } from "./server/version.ts";
 
 // Each command loads its own modules: the server's are slow to load, and some of them generate code.
@@ -38,6 +39,7 @@ function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+obeySignals();
 try {
   await program.parseAsync();
 } catch (error) {

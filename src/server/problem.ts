@@ -18,6 +18,9 @@ export const PROBLEMS = {
   duplicate_key: [422, "Duplicate key"],
   division_by_zero: [422, "Division by zero"],
   out_of_range: [422, "Out of range"],
+  header: [422, "Wrong header"],
+  invalid_value: [422, "Invalid value"],
+  constraint: [422, "Constraint not met"],
   invalid_grammar: [422, "Invalid grammar"],
   internal: [500, "Internal error"],
   overloaded: [503, "Overloaded"],
@@ -26,17 +29,24 @@ export const PROBLEMS = {
 
 export type ProblemCode = keyof typeof PROBLEMS;
 
+const HEADERS: { [Code in ProblemCode]?: Record<string, string> } = {
+  overloaded: { "retry-after": "1" },
+  unauthorized: { "www-authenticate": "Bearer" },
+};
+
 /** A refusal, thrown to end a request, and sent as RFC 9457 problem details. It is no `Error`: it needs no stack. */
 export class Problem {
   readonly code: ProblemCode;
   readonly detail: string;
   /** Further members of the body. */
   readonly members: object;
+  readonly headers: Record<string, string>;
 
-  constructor(code: ProblemCode, detail: string, members: object = {}) {
+  constructor(code: ProblemCode, detail: string, members: object = {}, headers = HEADERS[code] ?? {}) {
     this.code = code;
     this.detail = detail;
     this.members = members;
+    this.headers = headers;
   }
 
   get status(): number {

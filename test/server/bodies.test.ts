@@ -41,7 +41,9 @@ t.test("compressed bodies", async (t) => {
   t.strictSame((await server.parse("json", members, { "content-encoding": "gzip" })).json.value, [1, 2]);
   t.equal((await server.parse("json", "1", { "content-encoding": "identity" })).status, 200);
   for (const coding of ["zstd", "gzip, br", "constructor"]) {
-    isProblem(t, await server.parse("json", "1", { "content-encoding": coding }), 415, "unsupported_media", /gzip/);
+    const reply = await server.parse("json", "1", { "content-encoding": coding });
+    isProblem(t, reply, 415, "unsupported_media", /gzip/);
+    t.equal(reply.headers["accept-encoding"], "gzip, deflate, br");
   }
 });
 
@@ -75,7 +77,11 @@ t.test("any other form is refused", async (t) => {
   const fields = (count) => part('name="n"', "1").repeat(count);
   t.equal((await upload(form(fields(99), file("1")))).status, 200);
   isProblem(t, await upload(form(fields(100), file("1"))), 400, "bad_request", /100 parts/);
-  isProblem(t, await upload("\r\n--cut-".repeat(100_000)), 400, "bad_request", /100 parts/);
+  for (const line of ["--cutlery,3", "--cut--,3", "--cut-", "--cut--", "--cut", "--cut\r\n"]) {
+    isProblem(t, await upload(form(file(`1\r\n${line}\r\n2`))), 400, "bad_request", /boundary/);
+  }
+  const long = part(`name="f"; filename="${"n".repeat(4100)}"`, "MQ==", "Content-Transfer-Encoding: base64");
+  isProblem(t, await upload(form(long)), 400, "bad_request", /4096 bytes of headers/);
   isProblem(t, await upload(form(part('name="dialect"', "jsonc"), file("1"))), 400, "invalid_option", /query/);
   isProblem(t, await upload(form(file("MQ==", "Content-Transfer-Encoding: base64"))), 415, "unsupported_media");
 
@@ -100,4 +106,25 @@ t.test("curl -d is suspected only of form-encoded bodies", async (t) => {
   const warnings = async (type) => (await server.parse("csv", "a,b1,2", { "content-type": type })).json.warnings;
   t.match(JSON.stringify(await warnings("application/x-www-form-urlencoded; charset=utf-8")), /--data-binary/);
   t.notMatch(JSON.stringify(await warnings("text/csv")), /--data-binary/);
+});
+
+t.test("a document that the client quoted as JSON is not taken in silence", async (t) => {
+  const send = async (grammar, body, type = "application/json") =>
+    (await server.parse(grammar, body, { "content-type": type })).json;
+  for (const [grammar, document] of [
+    ["json", '\n {"a": [1, 2,]}'],
+    ["json", `[${'"é",'.repeat(5000)}]`],
+    ["csv", "a,b\n1,2"],
+    ["sexp", "(a b"],
+  ]) {
+    t.match((await send(grammar, JSON.stringify(document))).warnings[0], { code: "quoted_document" });
+  }
+  t.match((await send("arithmetic", '"1+2"')).errors[0].hint, /one JSON string/);
+  for (const reply of [
+    await send("json", '"plain words"'),
+    await send("json", '"[1]"', "text/plain"),
+    await send("csv", '"a","b"\n"1","2"'),
+  ]) {
+    t.strictSame(reply.warnings, []);
+  }
 });

@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import t from "tap";
-import { Lease, Memory } from "../../src/server/capacity/memory.ts";
+import { Lease } from "../../src/server/capacity/lease.ts";
+import { Memory } from "../../src/server/capacity/memory.ts";
 import { ACCEPTED, head, INFLIGHT, isProblem, jsonOf, post, serve } from "./support.ts";
 
 const ABANDONED = 'totalparse_http_request_duration_seconds_count{route="/parse/:grammar",method="POST",status="499"}';
@@ -110,7 +111,7 @@ t.test("reused buffers never show one request's bytes to another", async (t) => 
 t.test("slabs are reused and bounded, and a forfeited one never comes back", async (t) => {
   const memory = new Memory({ maxInflightBytes: 1, maxReplyBytes: 1 });
   const takeAll = (lease) => Array.from({ length: 40 }, () => lease.slab()).filter(Boolean);
-  const [first, second, third] = [1, 2, 3].map(() => new Lease(memory));
+  const [first, second, third] = [1, 2, 3].map(() => new Lease({ memory }));
   const slabs = takeAll(first);
   t.equal(slabs.length, 16);
   t.type(second.allocate(100_000).buffer, ArrayBuffer, "past the stock, buffers are fresh");

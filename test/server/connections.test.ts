@@ -12,6 +12,7 @@ t.test("what is not HTTP gets problem details", async (t) => {
     ["GET /health HTTP/1.1\r\nHost: test\r\nBad Name: 1\r\n\r\n", /not valid HTTP/],
     [`GET /health HTTP/1.1\r\nHost: test\r\nBig: ${"x".repeat(200_000)}\r\n\r\n`, /too long/],
     ["GET /health HTTP/1.1\r\nConnection: close\r\n\r\n", /Host/],
+    ["GET /health HTTP/1.1\r\nHost: a\r\nhOST: a\r\nConnection: close\r\n\r\n", /more than one Host/],
     [head("/parse/json", "Content-Length: -1"), /not valid HTTP/],
     [head("/parse/json", "Content-Length: 1", "Transfer-Encoding: chunked"), /not valid HTTP/],
     [`${head("/parse/json", "Transfer-Encoding: chunked")}1\r\n[\r\nzz\r\n`, /not valid HTTP/],
@@ -81,6 +82,25 @@ t.test("a caller that reads only after sending everything still gets its refusal
   t.notOk(error);
   socket.resume();
   isProblem(t, (await closed)[0], 413, "too_large", /MAX_BODY_BYTES/);
+});
+
+t.test("so does one that sends slowly, while one that falls silent is cut off", async (t) => {
+  const refused = head("/parse/json", "Content-Length: 5000000");
+  const [slow, silent] = [server.connect(refused), server.connect(refused)];
+  slow.socket.pause();
+  silent.socket.allowHalfOpen = true;
+  for (let piece = 0; piece < 25; piece++) {
+    await sleep(240);
+    t.error(await new Promise((sent) => slow.socket.write(" ".repeat(200_000), sent)));
+  }
+  slow.socket.resume();
+  isProblem(t, (await slow.closed)[0], 413, "too_large");
+  await until(() => !silent.socket.write(" ") && silent.socket.destroyed);
+});
+
+t.test("an idle connection is kept for as long as the setting says", async (t) => {
+  const brief = await serve(t, { keepAliveMs: 1000 });
+  t.match(await brief.connect(post("/parse/json", "1")).closed, [{ headers: { "keep-alive": "timeout=1" } }]);
 });
 
 t.test("a late request gets one 408, under its own id", async (t) => {

@@ -80,6 +80,44 @@ t.test("metrics count parses, and no label comes from a request", async (t) => {
   t.notMatch(text, /yaml|nowhere|nothing|%zz|nodejs_active_\w+_total/);
 });
 
+t.test("what alerts read is there from the start, and no scrape hides a stall", async (t) => {
+  const fresh = await serve(t);
+  for (const status of [500, 503]) {
+    const labels = `{route="/parse/:grammar",method="POST",status="${status}"}`;
+    t.equal(await fresh.metric(`totalparse_http_request_duration_seconds_count${labels}`), 0);
+  }
+  t.equal(await fresh.metric("totalparse_internal_errors_total"), 0);
+  const stalled = () => fresh.metric("totalparse_event_loop_stalled_seconds_total");
+  const before = await stalled();
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 500);
+  await until(async () => (await stalled()) > before);
+  t.ok((await stalled()) - before >= 0.4);
+});
+
+t.test("pages from the listed origins may call, and read refusals too", async (t) => {
+  const origin = "https://app.example.com";
+  const shared = await serve(t, { corsOrigins: [origin], apiKeys: ["key"] });
+  const asking = { "access-control-request-method": "POST", "access-control-request-headers": "authorization" };
+  const preflight = (to, origin) => to.request("OPTIONS", "/parse/csv", undefined, { origin, ...asking });
+  const allowed = { "access-control-allow-origin": origin, vary: /Origin/, "x-request-id": /./ };
+  t.match(await preflight(shared, origin), {
+    status: 200,
+    headers: { ...allowed, "access-control-allow-headers": "authorization" },
+  });
+  const headers = { origin, authorization: "Bearer key" };
+  for (const [status, reply] of [
+    [200, await shared.parse("json", jsonOf(100_000), headers)],
+    [422, await shared.parse("json", "[", headers)],
+    [401, await shared.parse("json", "1", { origin })],
+    [404, await shared.get("/nowhere", headers)],
+  ]) {
+    t.match(reply, { status, headers: { ...allowed, "access-control-expose-headers": /retry-after/ } });
+  }
+  for (const reply of [await preflight(shared, `${origin}.other.example`), await preflight(server, origin)]) {
+    t.equal(reply.headers["access-control-allow-origin"], undefined);
+  }
+});
+
 t.test("API keys guard the work, and not the probes", async (t) => {
   const locked = await serve(t, { apiKeys: ["first-key", "second-key"] });
   const bearer = (key) => ({ authorization: `bearer ${key}` });

@@ -26,6 +26,10 @@ t.test("a bad variable is named, in one line", async (t) => {
     PARSE_DEADLINE_MS: ["2147483648"],
     LOG_LEVEL: ["loud"],
     PLAYGROUND: ["no"],
+    KEEP_ALIVE_MS: ["0"],
+    MAX_UPLOAD_BYTES: ["", "1GB"],
+    GRAMMAR_CODE: ["true"],
+    CORS_ORIGINS: ["a.example", "https://a.example/", "https://A.example", "https://a.example:443", "https://*.a", ","],
     API_KEYS: ["", ",", "hidden,,key", "hidden key"],
   })) {
     const message = new RegExp(`^${name} must be (?!.*hidden).*$`);

@@ -74,3 +74,16 @@ t.test("small replies that the socket has not taken yet are still delivered", as
   await kept.closed;
   t.equal(await server.exited, 0);
 });
+
+t.test("a log that nobody reads costs its lines, and neither the service nor its exit", async (t) => {
+  const server = await spawnServer(t);
+  server.child.stdout.pause();
+  const request = `GET /health HTTP/1.1\r\nHost: test\r\nX-Request-Id: ${"x".repeat(128)}\r\n\r\n`;
+  const batch = () => server.connect(request.repeat(250) + post("/parse/json", "1", "Connection: close")).closed;
+  await until(async () => {
+    await Promise.all(Array.from({ length: 4 }, batch));
+    return (await server.metric("totalparse_log_lines_dropped_total")) > 0;
+  });
+  server.child.kill("SIGTERM");
+  t.equal((await once(server.child, "exit"))[0], 0);
+});

@@ -11,6 +11,7 @@ if (parentPort) {
     if (typeof message !== "number") return;
     if (fault() === "die") process.exit(1);
     if (fault() === "throw") throw new Error("a message that quotes\n    at the-document");
+    if (fault() === "starve") new ArrayBuffer(2 ** 52);
     while (fault() === "stall") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
   };
 }

@@ -17,11 +17,12 @@ async function faultyServer(t, env) {
   return { ...server, setFault };
 }
 
-t.test("a worker that dies, throws or overruns costs one request", async (t) => {
+t.test("a worker that dies, throws, finds no memory or overruns costs one request", async (t) => {
   const server = await faultyServer(t, { PARSE_DEADLINE_MS: "2000" });
   for (const [fault, status, code] of [
     ["die", 500, "internal"],
     ["throw", 500, "internal"],
+    ["starve", 503, "overloaded"],
     ["stall", 503, "deadline"],
   ]) {
     server.setFault(fault);
@@ -37,6 +38,7 @@ t.test("a worker that dies, throws or overruns costs one request", async (t) => 
     { length: 2, 1: { reqId: /./, error: { frames: [/worker-faults/] } } },
   );
   t.notMatch(JSON.stringify(server.log()), /the-document/);
+  t.equal(await server.metric("totalparse_internal_errors_total"), 2);
 });
 
 t.test("while the worker is busy", async (t) => {

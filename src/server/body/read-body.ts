@@ -1,37 +1,97 @@
 import type { FastifyInstance } from "fastify";
-import type { Lease } from "../capacity/memory.ts";
+import type { Lease } from "../capacity/lease.ts";
 import { Turns } from "../capacity/turns.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { waitInLine } from "../http/pipelining.ts";
-import { tooLarge } from "../problem.ts";
-import { collect, type Limit } from "./collect.ts";
-import { inflate, readCoding } from "./inflate.ts";
+import { Problem, tooLarge } from "../problem.ts";
+import { type Coding, inflate, readCoding } from "./inflate.ts";
+import { type Limit, pour, type Sink } from "./sink.ts";
+import { Store, type Stored } from "./store.ts";
 
-/** As many as libuv has threads. More would only add decoders, and Brotli's takes 16 MiB that no limit counts. */
-const INFLATING_AT_ONCE = 4;
+/** Decoders are few, since Brotli's takes 16 MiB that no limit counts. libuv has four threads to run them. */
+const INFLATING_AT_ONCE = { toMemory: 4, toDisk: 2 };
 
-export type BodyReader = (exchange: Exchange, lease: Lease) => Promise<Buffer>;
+/** How large a body may be, as sent and once inflated, and how much of that may stay in memory. */
+export interface Bounds {
+  sent: Limit;
+  inflated: Limit;
+  memoryBytes: number;
+}
 
-/** A reader of bodies up to a size, which holds for the bytes sent and for the bytes inflated. */
-export function bodyReader(bytes: number, setting: string, patienceMs: number): BodyReader {
-  const sent: Limit = { bytes, exceeded: () => tooLarge("the body", bytes, setting) };
-  const inflated: Limit = { bytes, exceeded: () => tooLarge("the inflated body", bytes, setting) };
-  const turns = new Turns(INFLATING_AT_ONCE, patienceMs);
+export const boundsOf = (bytes: number, setting: string, memoryBytes = bytes): Bounds => ({
+  sent: { bytes, exceeded: () => tooLarge("the body", bytes, setting) },
+  inflated: { bytes, exceeded: () => tooLarge("the inflated body", bytes, setting) },
+  memoryBytes,
+});
 
-  return (exchange, lease) => {
+/** Puts something before the store that a body's bytes go to, such as a reader of forms. */
+export type Unwrap<Result> = (store: Store) => Sink<Result>;
+
+export const asItIs: Unwrap<Stored> = (store) => store;
+
+const OUTGROWN = new Problem("too_large", "the inflated body does not fit in memory");
+
+/**
+ * Receives bodies. A compressed one is stored as it was sent and inflated afterwards, so a slow sender holds no decoder.
+ */
+export class BodyReader {
+  readonly #patienceMs: number;
+  readonly #toMemory: Turns;
+  readonly #toDisk: Turns;
+
+  constructor(patienceMs: number) {
+    this.#patienceMs = patienceMs;
+    this.#toMemory = new Turns(INFLATING_AT_ONCE.toMemory, patienceMs);
+    this.#toDisk = new Turns(INFLATING_AT_ONCE.toDisk, patienceMs);
+  }
+
+  read<Result>(exchange: Exchange, lease: Lease, bounds: Bounds, unwrap: Unwrap<Result>): Promise<Result> {
+    const coding = readCoding(exchange.reply.request.raw.headers["content-encoding"]);
+    if (coding === undefined) return this.#receive(exchange, lease, bounds, unwrap);
+    return this.#receive(exchange, lease, bounds, asItIs).then(async (body) => {
+      const result = await this.#inflate(body, coding, exchange, lease, bounds, unwrap);
+      lease.free(body);
+      return result;
+    });
+  }
+
+  #receive<Result>(exchange: Exchange, lease: Lease, bounds: Bounds, unwrap: Unwrap<Result>): Promise<Result> {
     const { raw } = exchange.reply.request;
-    const coding = readCoding(raw.headers["content-encoding"]);
     const declared = Number(raw.headers["content-length"] ?? 0);
-    if (declared > bytes) throw sent.exceeded();
-    lease.expectBody(declared);
+    if (declared > bounds.sent.bytes) throw bounds.sent.exceeded();
+    lease.expectBody(declared, declared > bounds.memoryBytes ? "disk" : "memory");
+    const sink = unwrap(new Store(lease, bounds.memoryBytes, declared));
     if (raw.httpVersion === "1.1" && /100-continue/i.test(raw.headers.expect ?? "")) exchange.reply.raw.writeContinue();
-    const collected = collect(raw, exchange, lease, sent, declared);
-    const received = exchange.pipelined
-      ? collected.then((body) => waitInLine(exchange, patienceMs).then(() => body))
-      : collected;
-    if (coding === undefined) return received;
-    return received.then((body) => turns.run(exchange, () => inflate(body, coding, exchange, lease, inflated)));
-  };
+    const received = pour(raw, sink, bounds.sent, exchange);
+    if (!exchange.pipelined) return received;
+    return received.then((result) => waitInLine(exchange, this.#patienceMs).then(() => result));
+  }
+
+  /** A body that outgrows memory starts again in a queue of its own, so large ones never keep small ones waiting. */
+  async #inflate<Result>(
+    body: Stored,
+    coding: Coding,
+    exchange: Exchange,
+    lease: Lease,
+    { inflated, memoryBytes }: Bounds,
+    unwrap: Unwrap<Result>,
+  ): Promise<Result> {
+    const attempt = (turns: Turns, store: Store, limit: Limit): Promise<Result> =>
+      turns.run(exchange, () => inflate(body, coding, unwrap(store), limit, exchange));
+    if (!("fd" in body)) {
+      const limit = inflated.bytes > memoryBytes ? { bytes: memoryBytes, exceeded: () => OUTGROWN } : inflated;
+      const store = new Store(lease, memoryBytes);
+      try {
+        return await attempt(this.#toMemory, store, limit);
+      } catch (error) {
+        if (error !== OUTGROWN) throw error;
+        lease.free(await store.end());
+        lease.dropBody();
+        lease.holdBody(body.length);
+      }
+    }
+    return attempt(this.#toDisk, new Store(lease, 0), inflated);
+  }
 }
 
 /** Keeps Fastify from reading or judging bodies in this scope, whatever `Content-Type` says. */

@@ -3,10 +3,12 @@ import { type IncomingMessage, STATUS_CODES } from "node:http";
 import type { Socket } from "node:net";
 import type { FastifyBaseLogger } from "fastify";
 import { Problem } from "../problem.ts";
+import type { Settings } from "../settings.ts";
 import type { Exchange } from "./exchange.ts";
+import { Pace } from "./pace.ts";
 import { PROBLEM_TYPE } from "./send.ts";
 
-/** How long a refused caller may go on sending before it is cut off. */
+/** How long a refused caller may be silent, or send what is no body, before it is cut off. */
 const LINGER_MS = 5000;
 /** Node stops reading a connection only when replies pile up, so requests that wait their turn need a limit. */
 const MAX_PIPELINED = 256;
@@ -20,14 +22,16 @@ export class Connection {
   #latest: IncomingMessage | undefined;
   /** How much had been read when the latest request came. */
   #readBefore = -1;
-  /** When the socket was first seen not to take the current reply. */
-  #unreadSince: number | undefined;
+  readonly #arrival: Pace;
+  readonly #departure: Pace;
   /** Set once the caller's bytes can no longer be read as requests. */
   #failure: { problem: Problem; hangUp: () => void } | undefined;
 
-  constructor(socket: Socket, log: FastifyBaseLogger) {
+  constructor(socket: Socket, settings: Settings, log: FastifyBaseLogger) {
     this.socket = socket;
     this.#log = log;
+    this.#arrival = new Pace(settings, settings.maxUploadBytes ?? 0);
+    this.#departure = new Pace(settings, Infinity);
     // Node tells only the first of several pipelined replies that the socket has closed.
     socket.once("close", () => {
       for (const exchange of this.#open) exchange.close();
@@ -40,6 +44,10 @@ export class Connection {
   /** Whether a request's head has come and its body has not. */
   get #receiving(): boolean {
     return this.#latest?.complete === false;
+  }
+
+  get #sent(): number {
+    return this.socket.bytesWritten - this.socket.writableLength;
   }
 
   get #idle(): boolean {
@@ -56,22 +64,22 @@ export class Connection {
     const { bytesRead } = this.socket;
     exchange.pipelined = !this.#idle || bytesRead === this.#readBefore;
     this.#readBefore = bytesRead;
+    this.#arrival.restart(bytesRead);
     this.#open.add(exchange);
     this.#latest = exchange.reply.request.raw;
     if (this.#failure) exchange.interrupt(this.#failure.problem);
     else if (this.#open.size > MAX_PIPELINED) exchange.interrupt(TOO_MANY);
   }
 
-  /** Cuts off a caller who leaves one reply unread for too long. Called at intervals. */
-  checkReader(now: number, patienceMs: number): void {
-    if (this.socket.writableLength === 0) return;
-    this.#unreadSince ??= now;
-    if (now - this.#unreadSince >= patienceMs) this.socket.destroy();
+  /** Called every `ms`, to refuse a body that comes too slowly, and cut off a caller who reads too slowly. */
+  checkPace(ms: number, late: Problem): void {
+    if (this.#receiving && this.#arrival.isLate(this.socket.bytesRead, ms)) this.fail(late);
+    if (this.socket.writableLength > 0 && this.#departure.isLate(this.#sent, ms)) this.socket.destroy();
   }
 
   remove(exchange: Exchange): void {
     this.#open.delete(exchange);
-    this.#unreadSince = undefined;
+    this.#departure.restart(this.#sent);
     if (this.#idle) this.#failure?.hangUp();
   }
 
@@ -97,13 +105,18 @@ export class Connection {
 
   /**
    * Closing a socket that has unread input resets it, and the caller may lose the reply. So only our side is closed,
-   * and what still arrives is discarded, until the caller closes or the time is up.
+   * and what still arrives is discarded, until the caller closes. The rest of a body may take as long as it would
+   * have if it had been wanted, since many clients read nothing until they have sent it all.
    */
   #linger(): void {
     if (!this.socket.writable) return;
     this.socket.end();
-    const timer = setTimeout(() => this.socket.destroy(), LINGER_MS);
-    this.socket.once("close", () => clearTimeout(timer));
+    let { bytesRead } = this.socket;
+    const timer = setInterval(() => {
+      if (this.#failure || bytesRead === this.socket.bytesRead) this.socket.destroy();
+      bytesRead = this.socket.bytesRead;
+    }, LINGER_MS);
+    this.socket.once("close", () => clearInterval(timer));
   }
 }
 

@@ -1,5 +1,6 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { OptionError, quote } from "../../parsers/document/options.ts";
+import { shortageOf } from "../capacity/shortage.ts";
 import { Problem } from "../problem.ts";
 import { exchangeOf } from "./exchange.ts";
 import { sendProblem } from "./send.ts";
@@ -13,6 +14,11 @@ function asProblem(error: unknown, request: FastifyRequest): Problem {
   if (error instanceof Problem) return error;
   if (error instanceof OptionError) return new Problem("invalid_option", error.message);
   const { name, code, message, stack, statusCode = 500 } = error as NodeJS.ErrnoException & { statusCode?: number };
+  const lacking = shortageOf(error);
+  if (lacking) {
+    request.log.warn({ reqId: request.id, error: { name, code } }, `out of ${lacking}`);
+    return new Problem("overloaded", `the server is out of ${lacking}; try again shortly`);
+  }
   if (code === "FST_ERR_BAD_URL") return new Problem("bad_request", "the URL's path has a malformed %-escape");
   if (statusCode === 403 || statusCode === 404) return notFound(request);
   if (statusCode < 500) return new Problem("bad_request", message);

@@ -68,6 +68,7 @@ export class Exchange {
     const status = raw.writableEnded && !request.raw.socket.destroyed ? raw.statusCode : STATUS_GONE;
     const ms = performance.now() - this.#began;
     this.#metrics.answered(route, method, status, ms);
+    if (code === "internal") this.#metrics.failedInside();
     log.info({ reqId, method, route, status, code, grammar, bytes, ms: Math.round(ms * 1000) / 1000 }, "request");
     if (status === STATUS_GONE) this.interrupt(GONE);
   }

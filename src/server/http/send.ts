@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeaders } from "node:http";
-import type { Lease } from "../capacity/memory.ts";
+import type { Lease } from "../capacity/lease.ts";
 import { type Problem, replyTooLarge } from "../problem.ts";
 import type { Settings } from "../settings.ts";
 import type { Exchange } from "./exchange.ts";
@@ -53,8 +53,7 @@ export function sendProblem(exchange: Exchange, problem: Problem): void {
   const { reply } = exchange;
   if (exchange.closed) return;
   exchange.code = problem.code;
-  if (problem.code === "overloaded") reply.header("retry-after", "1");
-  if (problem.code === "unauthorized") reply.header("www-authenticate", "Bearer");
+  reply.headers(problem.headers);
   // To keep the connection, Node would have to read the rest of the body, however large.
   const { complete, headers } = reply.request.raw;
   const large = "transfer-encoding" in headers || Number(headers["content-length"]) > SMALL;

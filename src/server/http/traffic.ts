@@ -21,24 +21,28 @@ export class Traffic {
   draining = false;
   readonly #settings: Settings;
   readonly #metrics: Metrics;
+  readonly #late: Problem;
   readonly #connections = new Map<Socket, Connection>();
 
   constructor(settings: Settings, metrics: Metrics) {
     this.#settings = settings;
     this.#metrics = metrics;
+    const { requestTimeoutMs, maxBodyBytes, maxUploadBytes } = settings;
+    const each = maxUploadBytes === undefined ? "" : ` for each ${maxBodyBytes} bytes`;
+    const detail = `the request did not arrive within ${requestTimeoutMs} ms${each} (REQUEST_TIMEOUT_MS)`;
+    this.#late = new Problem("request_timeout", detail);
   }
 
   watch({ server, log }: FastifyInstance): void {
     server.on("connection", (socket) => {
-      this.#connections.set(socket, new Connection(socket, log));
+      this.#connections.set(socket, new Connection(socket, this.#settings, log));
       socket.once("close", () => this.#connections.delete(socket));
     });
     server.on("listening", () => {
+      const ms = checkEveryMs(this.#settings);
       const check = setInterval(() => {
-        const now = performance.now();
-        for (const connection of this.#connections.values())
-          connection.checkReader(now, this.#settings.requestTimeoutMs);
-      }, checkEveryMs(this.#settings)).unref();
+        for (const connection of this.#connections.values()) connection.checkPace(ms, this.#late);
+      }, ms).unref();
       server.once("close", () => clearInterval(check));
     });
     // To Node, a connection is idle once its reply has been written, even if the reply has not left.
@@ -68,7 +72,7 @@ export class Traffic {
   /** For what Node's HTTP parser refuses, or finds late, and for sockets that fail. */
   onClientError(error: Error & { code?: string; reason?: string }, socket: Socket): void {
     const connection = this.#connections.get(socket);
-    if (error.code === "ERR_HTTP_REQUEST_TIMEOUT") connection?.fail(this.#timeout());
+    if (error.code === "ERR_HTTP_REQUEST_TIMEOUT") connection?.fail(this.#late);
     else if (error.code?.startsWith("HPE_")) connection?.fail(malformed(error.code, error.reason));
     else socket.destroy();
   }
@@ -77,21 +81,16 @@ export class Traffic {
   async drain(server: Server): Promise<void> {
     this.draining = true;
     await sleep(this.#settings.drainMs);
-    // Once it is closing, Node no longer times requests out, nor closes connections that fall idle.
+    // Once it is closing, Node no longer times the heads of requests out, nor closes connections that fall idle.
     const began = performance.now();
     const sweep = setInterval(() => {
       if (this.#connections.size === 0) clearInterval(sweep);
       server.closeIdleConnections();
       for (const connection of this.#connections.values()) {
         const patienceMs = connection.socket.bytesRead === 0 ? SILENCE_MS : this.#settings.requestTimeoutMs;
-        if (performance.now() - began > patienceMs) connection.fail(this.#timeout());
+        if (performance.now() - began > patienceMs) connection.fail(this.#late);
       }
     }, SWEEP_MS).unref();
-  }
-
-  #timeout(): Problem {
-    const limit = this.#settings.requestTimeoutMs;
-    return new Problem("request_timeout", `the request did not arrive within ${limit} ms (REQUEST_TIMEOUT_MS)`);
   }
 }
 

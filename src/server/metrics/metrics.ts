@@ -1,76 +1,82 @@
-import { Counter, collectDefaultMetrics, exponentialBuckets, Gauge, Registry } from "prom-client";
-import { histogram, type Series } from "./histogram.ts";
-
-export interface Metrics {
-  readonly registry: Registry;
-  parsed(grammar: string, outcome: "accepted" | "rejected", bytes: number, ms: number): void;
-  answered(route: string, method: string, status: number, ms: number): void;
-}
-
-/** Where the current values come from, when they are scraped. */
-interface Gauges {
-  inflightBytes(): number;
-  workersBusy(): number;
-}
+import { Counter, collectDefaultMetrics, exponentialBuckets, Gauge, Histogram, Registry } from "prom-client";
 
 const SECONDS = [1e-5, 3e-5, 1e-4, 3e-4, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30];
 const BYTES = exponentialBuckets(64, 4, 11);
+/** The statuses that alerts read. */
+const FAULTS = [500, 503];
 
-export function createMetrics(grammars: readonly string[], gauges: Gauges): Metrics {
-  const registry = new Registry();
-  collectDefaultMetrics({ register: registry });
-  // These are gauges named like counters, which promtool refuses.
-  for (const kind of ["handles", "requests", "resources"]) registry.removeSingleMetric(`nodejs_active_${kind}_total`);
-
-  const gauge = (name: string, help: string, read: () => number): void => {
-    const metric: Gauge = new Gauge({ name, help, registers: [registry], collect: () => metric.set(read()) });
-  };
-  gauge("totalparse_inflight_bytes", "Bytes of bodies being received, queued or parsed.", gauges.inflightBytes);
-  gauge("totalparse_workers_busy", "Workers that have a request.", gauges.workersBusy);
-
-  return { registry, parsed: parseMetrics(registry, grammars), answered: requestMetrics(registry) };
-}
-
-/** Every grammar's series exist from the start, so that their first increase shows. */
-function parseMetrics(registry: Registry, grammars: readonly string[]): Metrics["parsed"] {
-  const time = histogram(registry, "totalparse_parse_duration_seconds", "Time to decode and parse.", SECONDS);
-  const size = histogram(registry, "totalparse_input_bytes", "Size of the documents parsed.", BYTES);
-  const tallies = Object.fromEntries(
-    grammars.map((grammar) => [
-      grammar,
-      { accepted: 0, rejected: 0, time: time({ grammar }), size: size({ grammar }) },
-    ]),
+/** One app's metrics. Series are made before they count anything: Prometheus sees no increase in a first sample. */
+export class Metrics {
+  readonly registry = new Registry();
+  readonly #parses = this.#counter("parses_total", "Documents parsed.", ["grammar", "outcome"]);
+  readonly #parseTime = this.#histogram("parse_duration_seconds", "Time to decode and parse.", ["grammar"], SECONDS);
+  readonly #inputSize = this.#histogram("input_bytes", "Size of the documents parsed.", ["grammar"], BYTES);
+  readonly #requestTime = this.#histogram(
+    "http_request_duration_seconds",
+    "Time from a request's head to the end of its reply.",
+    ["route", "method", "status"],
+    SECONDS.slice(2),
   );
-  const parses: Counter = new Counter({
-    name: "totalparse_parses_total",
-    help: "Documents parsed.",
-    labelNames: ["grammar", "outcome"],
-    registers: [registry],
-    collect() {
-      parses.reset();
-      for (const grammar of grammars) {
-        for (const outcome of ["accepted", "rejected"] as const)
-          parses.inc({ grammar, outcome }, tallies[grammar][outcome]);
-      }
-    },
-  });
-  return (grammar, outcome, bytes, ms) => {
-    const tally = tallies[grammar];
-    tally[outcome]++;
-    tally.time.observe(ms / 1000);
-    tally.size.observe(bytes);
-  };
-}
+  readonly #stalls = this.#counter("event_loop_stalls_total", "Times that the event loop was held for over 250 ms.");
+  readonly #stalledTime = this.#counter("event_loop_stalled_seconds_total", "The length of those stalls together.");
+  readonly #internalErrors = this.#counter("internal_errors_total", "Faults of the server's own, in any request.");
+  readonly #droppedLines = this.#counter("log_lines_dropped_total", "Log lines dropped for want of a reader.");
 
-function requestMetrics(registry: Registry): Metrics["answered"] {
-  const help = "Time from a request's head to the end of its reply.";
-  const time = histogram(registry, "totalparse_http_request_duration_seconds", help, SECONDS.slice(2));
-  const series: Record<string, Record<string, Record<number, Series>>> = {};
-  return (route, method, status, ms) => {
-    series[route] ??= {};
-    series[route][method] ??= {};
-    const byStatus = series[route][method];
-    byStatus[status] ??= time({ route, method, status });
-    byStatus[status].observe(ms / 1000);
-  };
+  constructor() {
+    collectDefaultMetrics({ register: this.registry });
+    // These are gauges named like counters, which promtool refuses.
+    for (const kind of ["handles", "requests", "resources"]) {
+      this.registry.removeSingleMetric(`nodejs_active_${kind}_total`);
+    }
+  }
+
+  /** A value that is read when it is scraped. */
+  addGauge(name: string, help: string, read: () => number): void {
+    const gauge: Gauge = new Gauge({ ...this.#about(name, help), collect: () => gauge.set(read()) });
+  }
+
+  addGrammar(grammar: string): void {
+    for (const outcome of ["accepted", "rejected"]) this.#parses.inc({ grammar, outcome }, 0);
+    this.#parseTime.zero({ grammar });
+    this.#inputSize.zero({ grammar });
+  }
+
+  addRoute(route: string, method: string): void {
+    for (const status of FAULTS) this.#requestTime.zero({ route, method, status });
+  }
+
+  parsed(grammar: string, outcome: "accepted" | "rejected", bytes: number, ms: number): void {
+    this.#parses.inc({ grammar, outcome });
+    this.#parseTime.observe({ grammar }, ms / 1000);
+    this.#inputSize.observe({ grammar }, bytes);
+  }
+
+  answered(route: string, method: string, status: number, ms: number): void {
+    this.#requestTime.observe({ route, method, status }, ms / 1000);
+  }
+
+  stalled(ms: number): void {
+    this.#stalls.inc();
+    this.#stalledTime.inc(ms / 1000);
+  }
+
+  failedInside(): void {
+    this.#internalErrors.inc();
+  }
+
+  droppedLogLine(): void {
+    this.#droppedLines.inc();
+  }
+
+  #counter(name: string, help: string, labelNames: string[] = []): Counter {
+    return new Counter({ ...this.#about(name, help), labelNames });
+  }
+
+  #histogram(name: string, help: string, labelNames: string[], buckets: number[]): Histogram {
+    return new Histogram({ ...this.#about(name, help), labelNames, buckets });
+  }
+
+  #about(name: string, help: string): { name: string; help: string; registers: Registry[] } {
+    return { name: `totalparse_${name}`, help, registers: [this.registry] };
+  }
 }

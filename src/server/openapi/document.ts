@@ -58,7 +58,8 @@ const operation = (operationId: string, summary: string, content: object, status
 });
 
 function parse(entry: Entry): Operation {
-  const file = Type.String({ format: "binary" });
+  // Bytes have no JSON type. With `string` here, a generated client would not take a Blob.
+  const file = Type.Unknown({ contentMediaType: "application/octet-stream", format: "binary" });
   return {
     ...operation(`parse_${entry.name}`, entry.description, json("Parsed"), BODY_STATUSES),
     parameters: Object.entries(optionsSchema(entry).properties).map(([name, { description, ...schema }]) => ({
@@ -69,6 +70,7 @@ function parse(entry: Entry): Operation {
       schema: { ...schema, examples: undefined },
     })),
     requestBody: {
+      required: true,
       description: "The document's bytes, under any Content-Type, or a form with one file.",
       content: {
         "text/plain": { schema: Type.String(), example: entry.example },

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from "fastify";
-import { bodyReader } from "../body/read-body.ts";
-import { Lease } from "../capacity/memory.ts";
+import { asItIs, boundsOf } from "../body/read-body.ts";
+import { Lease } from "../capacity/lease.ts";
 import { exchangeOf } from "../http/exchange.ts";
 import { type Envelope, sendEnvelope } from "../http/send.ts";
 import { CHECK_LIMITS } from "../openapi/schemas.ts";
@@ -11,19 +11,21 @@ import type { Checked } from "../workers/check-request.ts";
 /** Room for the largest source and input with every byte escaped as `\u0000`, and for the rest of the JSON. */
 const LARGEST_BODY = 6 * (CHECK_LIMITS.source + CHECK_LIMITS.input) + 1024;
 
-export function checkRoute(app: FastifyInstance, { settings, memory, workers }: Service): void {
-  const { maxBodyBytes, maxDepth, maxReplyBytes, requestTimeoutMs } = settings;
-  const readBody =
+export function checkRoute(app: FastifyInstance, service: Service): void {
+  const { settings, bodies, workers } = service;
+  const { maxBodyBytes, maxDepth, maxReplyBytes } = settings;
+  const bounds =
     maxBodyBytes < LARGEST_BODY
-      ? bodyReader(maxBodyBytes, "MAX_BODY_BYTES", requestTimeoutMs)
-      : bodyReader(LARGEST_BODY, "a source of 128 KiB and an input of 1 MiB, as JSON", requestTimeoutMs);
+      ? boundsOf(maxBodyBytes, "MAX_BODY_BYTES")
+      : boundsOf(LARGEST_BODY, "a source of 128 KiB and an input of 1 MiB, as JSON");
   const job = { kind: "check", context: { maxDepth, maxOutputBytes: maxReplyBytes } } as const;
 
   app.post("/check", async (request) => {
     const exchange = exchangeOf(request);
-    const lease = new Lease(memory);
+    const lease = new Lease(service);
     try {
-      const checked = await workers.run(job, await readBody(exchange, lease), exchange, lease);
+      const body = (await bodies.read(exchange, lease, bounds, asItIs)) as Buffer;
+      const checked = await workers.run(job, body, exchange, lease);
       await sendEnvelope(exchange, lease, answer(checked, maxReplyBytes), settings);
     } finally {
       lease.release();

@@ -4,14 +4,15 @@ import type { Entry, Options } from "../../parsers/document/entry.ts";
 import { resolveOptions } from "../../parsers/document/options.ts";
 import type { DocumentContext } from "../../parsers/document/read-document.ts";
 import { readContentType, supportedCharset } from "../body/content-type.ts";
-import { FORM_COST_PER_BYTE, fileOfForm, type Upload } from "../body/form.ts";
-import { bodyReader } from "../body/read-body.ts";
-import { Lease } from "../capacity/memory.ts";
+import { FormReader, type Upload } from "../body/form.ts";
+import { looksQuoted, QUOTED_DOCUMENT } from "../body/quoted.ts";
+import { asItIs, boundsOf } from "../body/read-body.ts";
+import { Lease } from "../capacity/lease.ts";
 import { type Exchange, exchangeOf } from "../http/exchange.ts";
 import { type Envelope, sendEnvelope } from "../http/send.ts";
 import { Problem, type ProblemCode, rejection, replyTooLarge } from "../problem.ts";
 import type { Service } from "../service.ts";
-import { asBuffer, type Parsed, timedParse } from "../workers/jobs.ts";
+import { type Parsed, timedParse } from "../workers/jobs.ts";
 import { type GrammarRoute, grammarNamed } from "./grammars.ts";
 
 /** The longest that a parse may hold the event loop, at its grammar's worst cost per byte. */
@@ -21,8 +22,8 @@ const EVENT_LOOP_OUTPUT_BYTES = 2 * 2 ** 20;
 const EVENT_LOOP_STEPS = 200_000;
 
 export function parseRoute(app: FastifyInstance, service: Service): void {
-  const { settings, registry, memory } = service;
-  const readBody = bodyReader(settings.maxBodyBytes, "MAX_BODY_BYTES", settings.requestTimeoutMs);
+  const { settings, registry, bodies } = service;
+  const bounds = boundsOf(settings.maxBodyBytes, "MAX_BODY_BYTES");
 
   app.post<GrammarRoute>("/parse/:grammar", async (request) => {
     const exchange = exchangeOf(request);
@@ -40,21 +41,22 @@ export function parseRoute(app: FastifyInstance, service: Service): void {
       formEncoded: type.essence === "application/x-www-form-urlencoded",
     };
 
-    const lease = new Lease(memory);
+    const lease = new Lease(service);
     try {
-      let body = await readBody(exchange, lease);
-      if (type.essence === "multipart/form-data") {
-        const upload = await (body.length * FORM_COST_PER_BYTE > EVENT_LOOP_NS
-          ? service.workers.run({ kind: "form", boundary: type.boundary }, body, exchange, lease)
-          : fileOfForm(body, type.boundary));
-        refuseOptionFields(entry, upload);
-        body = asBuffer(upload.bytes);
-        context.charset = charsetOf(upload.charset) ?? context.charset;
-      }
+      const upload: Upload =
+        type.essence === "multipart/form-data"
+          ? await bodies.read(exchange, lease, bounds, (store) => new FormReader(type.boundary, store))
+          : { document: await bodies.read(exchange, lease, bounds, asItIs) };
+      refuseOptionFields(entry, upload);
+      context.charset = charsetOf(upload.charset) ?? context.charset;
+      const body = upload.document as Buffer;
       exchange.bytes = body.length;
+      const quoted = type.essence === "application/json" && looksQuoted(body, entry.name);
       const parsed =
         parseIfCheap(entry, body, options, context, lease) ??
         (await service.workers.run({ kind: "parse", grammar: entry.name, options, context }, body, exchange, lease));
+      if (quoted && parsed.outcome.kind === "accepted") parsed.outcome.warnings.unshift(QUOTED_DOCUMENT);
+      if (quoted && parsed.outcome.kind === "rejected") parsed.outcome.errors[0].hint = QUOTED_DOCUMENT.message;
       await sendEnvelope(exchange, lease, answer(exchange, entry, parsed, service), settings);
     } finally {
       lease.release();
@@ -64,7 +66,7 @@ export function parseRoute(app: FastifyInstance, service: Service): void {
 
 /** Other fields mean nothing here, but one named like an option was surely meant as one. */
 function refuseOptionFields(entry: Entry, { fields }: Upload): void {
-  const name = fields.find((field) => field === "encoding" || Object.hasOwn(entry.options.properties, field));
+  const name = fields?.find((field) => field === "encoding" || Object.hasOwn(entry.options.properties, field));
   if (name) throw new Problem("invalid_option", `send the option "${name}" in the query string, not as a form field`);
 }
 

@@ -1,6 +1,5 @@
 import type { Entry, Options } from "../../parsers/document/entry.ts";
 import { type DocumentContext, type Outcome, readDocument } from "../../parsers/document/read-document.ts";
-import type { Upload } from "../body/form.ts";
 import type { ProblemCode } from "../problem.ts";
 import type { Checked } from "./check-request.ts";
 
@@ -12,10 +11,9 @@ export interface Parsed {
 /** What a worker can be asked to do with a body. */
 export type Job =
   | { kind: "parse"; grammar: string; options: Options; context: DocumentContext }
-  | { kind: "form"; boundary: string | undefined }
   | { kind: "check"; context: DocumentContext };
 
-export type ResultOf<J extends Job> = { parse: Parsed; form: Upload; check: Checked }[J["kind"]];
+export type ResultOf<J extends Job> = { parse: Parsed; check: Checked }[J["kind"]];
 
 /** The message to a worker. */
 export interface Task {

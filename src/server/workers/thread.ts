@@ -3,7 +3,6 @@ import { parentPort } from "node:worker_threads";
 import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
 import type { Entry } from "../../parsers/document/entry.ts";
 import { builtIn } from "../../parsers/registry.ts";
-import { fileOfForm } from "../body/form.ts";
 import { grammarEntries } from "../grammar-files.ts";
 import { Problem } from "../problem.ts";
 import { checkRequest } from "./check-request.ts";
@@ -14,10 +13,10 @@ const entries = new Map([...builtIn, ...grammarEntries(workerData)].map((entry) 
 /** Returns once this module has loaded. */
 export function ready(): void {}
 
-export default async function run(task: Task): Promise<Done> {
+export default function run(task: Task): Done {
   parentPort?.postMessage(task.id);
   try {
-    const [result, bytes] = await perform(task);
+    const [result, bytes] = perform(task);
     return move({
       [valueSymbol]: { result },
       [transferableSymbol]: bytes ? transferListOf(bytes) : [],
@@ -29,17 +28,13 @@ export default async function run(task: Task): Promise<Done> {
 }
 
 /** The job's result, and the bytes in it that should not be copied. */
-async function perform({ job, body: view, slab }: Task): Promise<[ResultOf<Job>, Uint8Array | undefined]> {
+function perform({ job, body: view, slab }: Task): [ResultOf<Job>, Uint8Array | undefined] {
   const body = asBuffer(view);
   switch (job.kind) {
     case "parse": {
       const context = { ...job.context, allocate: allocator(slab) };
       const parsed = timedParse(entries.get(job.grammar) as Entry, body, job.options, context);
       return [parsed, parsed.outcome.kind === "accepted" ? parsed.outcome.json : undefined];
-    }
-    case "form": {
-      const upload = await fileOfForm(body, job.boundary);
-      return [upload, upload.bytes];
     }
     case "check": {
       const checked = checkRequest(body, job.context);

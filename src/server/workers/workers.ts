@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import type { FastifyBaseLogger } from "fastify";
 import { Piscina } from "piscina";
-import type { Lease } from "../capacity/memory.ts";
+import type { Lease } from "../capacity/lease.ts";
 import { Turns } from "../capacity/turns.ts";
 import type { GrammarFile } from "../grammar-files.ts";
 import type { Exchange } from "../http/exchange.ts";
