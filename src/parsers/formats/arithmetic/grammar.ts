@@ -11,7 +11,6 @@ import {
   label,
   lexeme,
   optional,
-  position,
   preceded,
   record,
   rule,
@@ -22,13 +21,10 @@ import {
 } from "../../../core/index.ts";
 import { digits } from "../numbers.ts";
 
-/** `Extra` is what every node has besides. */
-export type Expression<Extra = unknown> = Extra &
-  (
-    | { type: "number"; text: string }
-    | { type: "unary"; op: "+" | "-"; operand: Expression<Extra> }
-    | { type: "binary"; op: "+" | "-" | "*" | "/" | "^"; left: Expression<Extra>; right: Expression<Extra> }
-  );
+export type Expression =
+  | { type: "number"; text: string }
+  | { type: "unary"; op: "+" | "-"; operand: Expression }
+  | { type: "binary"; op: "+" | "-" | "*" | "/" | "^"; left: Expression; right: Expression };
 
 const space = rule("space", takeWhile(" \t\r\n\f\v\u00a0\u2007\u2009\u202f"));
 const token = <T>(parser: Conditional<T>): Conditional<T> => lexeme(parser, space);
@@ -43,23 +39,20 @@ const number = rule(
 const sign = token(choice(char("+"), constant(anyOf("-−"), "-")));
 const timesOrOver = token(choice(constant(anyOf("*×"), "*"), constant(anyOf("/÷"), "/")));
 
-function expressionWith<Extra>(extra: object): Conditional<Expression<Extra>> {
-  // An operator promises an operand. Committing to it is what keeps `2^3^4` deterministic.
-  const chain = (first: Conditional<unknown>, operator: Conditional<string>, next = first): Conditional<unknown> =>
-    fold(first, "left", { type: "binary", ...extra, op: label("an operator", operator), right: commit(next) });
+// An operator promises an operand. Committing to it is what keeps `2^3^4` deterministic.
+const chain = (
+  first: Conditional<Expression>,
+  operator: Conditional<"+" | "-" | "*" | "/" | "^">,
+  next = first,
+): Conditional<Expression> =>
+  fold(first, "left", { type: "binary", op: label("an operator", operator), right: commit(next) });
 
-  const { sum } = rules<Record<"sum" | "product" | "signed" | "power" | "primary", unknown>>({
-    sum: (r) => chain(r.product, sign),
-    product: (r) => chain(r.signed, timesOrOver),
-    signed: (r) => choice(record({ type: "unary", ...extra, op: hidden(sign), operand: commit(r.signed) }), r.power),
-    power: (r) => chain(r.primary, token(char("^")), r.signed),
-    primary: (r) =>
-      token(choice(record({ type: "number", ...extra, text: number }), between(token(char("(")), r.sum, char(")")))),
-  });
-  return preceded(hidden(space), sum) as Conditional<Expression<Extra>>;
-}
+const { sum } = rules<Record<"sum" | "product" | "signed" | "power" | "primary", Expression>>({
+  sum: (r) => chain(r.product, sign),
+  product: (r) => chain(r.signed, timesOrOver),
+  signed: (r) => choice(record({ type: "unary", op: hidden(sign), operand: commit(r.signed) }), r.power),
+  power: (r) => chain(r.primary, token(char("^")), r.signed),
+  primary: (r) => token(choice(record({ type: "number", text: number }), between(token(char("(")), r.sum, char(")")))),
+});
 
-export const tree = expressionWith({});
-
-/** The tree with the offset of each literal and operator, for errors in evaluating it. */
-export const locatedTree = expressionWith<{ at: number }>({ at: position });
+export const tree: Conditional<Expression> = preceded(hidden(space), sum);

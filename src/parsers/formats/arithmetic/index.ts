@@ -1,14 +1,14 @@
 import { Type } from "@sinclair/typebox";
-import { encode, readValue, recognize, requireRoom, TooLarge, type ValueOf } from "../../../core/index.ts";
+import { encode, recognize, requireRoom, TooLarge } from "../../../core/index.ts";
 import type { Entry } from "../../document/entry.ts";
 import { withHint } from "../../document/hints.ts";
 import { oneOfWords } from "../../document/option-schemas.ts";
 import { readTree } from "../../document/read.ts";
 import { evaluate } from "./evaluate.ts";
-import { locatedTree, tree } from "./grammar.ts";
+import { tree } from "./grammar.ts";
 import { hints } from "./hints.ts";
 
-/** Decimal arithmetic costs a thousand times what parsing does. */
+/** A power can cost a thousand times what parsing does. */
 const MAX_BYTES = 100_000;
 
 const options = Type.Object({
@@ -20,7 +20,7 @@ export const arithmeticEntry: Entry<typeof options> = {
   description: "Numbers, + - * / ^ and parentheses, computed in decimal with 34 significant digits.",
   example: "(0.1 + 0.2) * 2^10 / 3",
   options,
-  variants: [tree, locatedTree],
+  variants: [tree],
   // Fractional powers, until they run into their own limit.
   costPerByte: 100_000,
 
@@ -29,12 +29,15 @@ export const arithmeticEntry: Entry<typeof options> = {
       throw new TooLarge("input", `an arithmetic expression may have at most ${MAX_BYTES} bytes`);
     if (output === "ast") return readTree(tree, text, context, hints);
 
-    const parsed = recognize(locatedTree, text, context);
+    const parsed = recognize(tree, text, context);
     if (!parsed.ok) return { ok: false, faults: [withHint(parsed.fault, text, hints)] };
-    const result = evaluate(readValue(parsed.tape) as ValueOf<typeof locatedTree>);
-    parsed.tape.release();
-    if (typeof result !== "string") return { ok: false, faults: [result] };
-    requireRoom(result.length, context);
-    return { ok: true, json: encode(result) };
+    try {
+      const result = evaluate(parsed.tape);
+      if (typeof result !== "string") return { ok: false, faults: [result] };
+      requireRoom(result.length, context);
+      return { ok: true, json: encode(result) };
+    } finally {
+      parsed.tape.release();
+    }
   },
 };
