@@ -1,4 +1,7 @@
+import { quote } from "../diagnostics/names.ts";
+import { sizeOf } from "../grammar/char-set.ts";
 import type { Then } from "../grammar/grade.ts";
+import type { Node } from "../grammar/node.ts";
 import { type Flexible, type Graded, graded, type Like, nodeOf, type Parser, type ValueOf } from "../grammar/parser.ts";
 import { takeWhile } from "./characters.ts";
 import { rule } from "./recursion.ts";
@@ -35,4 +38,12 @@ export function lexeme<P extends Parser, S extends Parser = Flexible<string>>(
 ): Graded<Then<P["grade"], S["grade"]>, ValueOf<P>> {
   const { node, grade } = finished(terminated(token, space ?? whiteSpace));
   return graded(node, grade);
+}
+
+/** What an error calls a node that has a label or a fixed text. */
+export function spokenName(node: Node): string | undefined {
+  if (node.kind === "label") return node.name;
+  const item = node.kind === "capture" ? node.item : node;
+  if (item.kind === "literal") return quote(item.text);
+  return item.kind === "set" && sizeOf(item.set) === 1 ? quote(String.fromCodePoint(item.set[0])) : undefined;
 }

@@ -1,11 +1,10 @@
-import { quote } from "../diagnostics/names.ts";
-import { sizeOf, span } from "../grammar/char-set.ts";
+import { span } from "../grammar/char-set.ts";
 import { grades } from "../grammar/grade.ts";
 import type { Necessity } from "../grammar/necessity.ts";
-import { captured, choiceOf, type Lexer, loopOf, muted, type Node, sequenceOf } from "../grammar/node.ts";
+import { captured, choiceOf, type Lexer, loopOf, muted, sequenceOf } from "../grammar/node.ts";
 import { type Conditional, graded, nodeOf, type Parser, type ValueOf } from "../grammar/parser.ts";
 import { position } from "./basic.ts";
-import { finished, whiteSpace } from "./labels.ts";
+import { finished, spokenName, whiteSpace } from "./labels.ts";
 import { requireConsuming } from "./repetition.ts";
 
 /** The engines see a token as a one-byte character. The last such symbol stands for text that is no token. */
@@ -42,11 +41,4 @@ export function lexer<Kinds extends Record<string, Parser<Necessity, "always">>>
       grades.conditional,
     );
   return Object.fromEntries(Object.keys(kinds).map((name, symbol) => [name, parserOf(symbol)])) as never;
-}
-
-function spokenName(node: Node): string | undefined {
-  if (node.kind === "label") return node.name;
-  const item = node.kind === "capture" ? node.item : node;
-  if (item.kind === "literal") return quote(item.text);
-  return item.kind === "set" && sizeOf(item.set) === 1 ? quote(String.fromCodePoint(item.set[0])) : undefined;
 }
