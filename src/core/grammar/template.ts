@@ -31,6 +31,8 @@ export interface Call {
   readonly apply: (value: unknown, start: number) => unknown;
   /** A JSON Schema of the result, if it is known. */
   readonly schema?: object;
+  /** It is there to refuse values, so a grammar that drops its value, and would never run it, is refused. */
+  readonly check?: true;
   /** It runs code from a grammar file, which the certificate must disclose. It must be a whole template. */
   readonly trusted?: true;
 }

@@ -41,7 +41,7 @@ export class Expectations {
     const expected = [...new Set(nodes.flatMap(namesOf))].sort();
     const openedAt = this.#openedAt.slice(0, this.count).reduce((a, b) => Math.max(a, b), -1);
     const found = input.foundAt(this.furthest);
-    const what = found === null ? "end of input" : quote(found);
+    const what = found === null ? "end of input" : quote(input.shownAt(this.furthest, nodes));
     const message =
       nodes.find((node) => node.kind === "fail")?.message ??
       (expected.length > 0 ? `expected ${inWords(expected)}, found ${what}` : `unexpected ${what}`);

@@ -1,6 +1,14 @@
 import type { Fault } from "../diagnostics/diagnostic.ts";
 import { decode, widthOf } from "../grammar/utf8.ts";
 import type { Tape } from "../output/tape.ts";
+import type { Expectation } from "./expectations.ts";
+
+/** Characters of a word or a token that an error quotes. */
+export const QUOTED = 40;
+const IN_WORD = /\p{ID_Continue}/u;
+
+export const shortened = (characters: readonly string[]): string =>
+  characters.length > QUOTED ? `${characters.slice(0, QUOTED).join("")}…` : characters.join("");
 
 /** What an engine reads, and how its positions relate to the text. */
 export interface Input {
@@ -9,6 +17,8 @@ export interface Input {
   readonly symbols: Uint8Array;
   offsetOf(position: number): number;
   foundAt(position: number): string | null;
+  /** What a message quotes of the text at a position before the end, where these were expected. */
+  shownAt(position: number, expected: readonly Expectation[]): string;
   /** The entries from `from` on, with positions in the text: their tape, and the first one's index on it. */
   overText(tape: Tape, from: number): [Tape, number];
   /** The fault to report, given the one found among the symbols. */
@@ -29,6 +39,19 @@ export class Characters implements Input {
 
   foundAt(position: number): string | null {
     return position < this.text.length ? decode(this.text, position, position + widthOf(this.text[position])) : null;
+  }
+
+  /** The word that begins here, or the part of a literal that is right and one character more. */
+  shownAt(position: number, expected: readonly Expectation[]): string {
+    const ahead = [...decode(this.text, position, Math.min(position + 4 * (QUOTED + 1), this.text.length))];
+    let length = 0;
+    while (IN_WORD.test(ahead[length] ?? "")) length++;
+    for (const node of expected)
+      if (node.kind === "literal") {
+        const right = [...node.text.slice(0, 2 * QUOTED)].findIndex((character, index) => character !== ahead[index]);
+        length = Math.max(length, right + 1);
+      }
+    return shortened(ahead.slice(0, Math.max(length, 1)));
   }
 
   overText(tape: Tape, from: number): [Tape, number] {

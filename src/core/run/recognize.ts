@@ -66,7 +66,9 @@ export function attempt<R>(input: Input, work: () => R): R | { ok: false; fault:
     return work();
   } catch (error) {
     if (!(error instanceof Abort)) throw error;
-    return { ok: false, fault: { ...error.fault, offset: input.offsetOf(error.fault.offset) } };
+    // A limit is reached at a symbol. A value that is refused, under `bind`, knows its place in the text.
+    const { code, offset } = error.fault;
+    return { ok: false, fault: { ...error.fault, offset: code === "syntax" ? offset : input.offsetOf(offset) } };
   }
 }
 

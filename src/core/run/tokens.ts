@@ -3,12 +3,10 @@ import type { ShapeOf } from "../grammar/shape.ts";
 import { decode } from "../grammar/utf8.ts";
 import { ENTRY } from "../output/layout.ts";
 import { Tape } from "../output/tape.ts";
-import { Characters, type Input } from "./input.ts";
+import { Characters, type Input, QUOTED, shortened } from "./input.ts";
 
 /** Stands for text that is no token. No grammar expects it, so an earlier mistake is still reported first. */
 const NO_TOKEN = 127;
-/** Characters of a token that an error quotes. */
-const QUOTED = 40;
 
 /** A lexer's tokens, read off its tape. */
 export class Tokens implements Input {
@@ -47,8 +45,12 @@ export class Tokens implements Input {
   foundAt(token: number): string | null {
     if (token >= this.#entries.length) return new Characters(this.text).foundAt(this.#end);
     const start = this.offsetOf(token);
-    const found = [...decode(this.text, start, Math.min(this.#endOf(token), start + 4 * (QUOTED + 1)))];
-    return found.length > QUOTED ? `${found.slice(0, QUOTED).join("")}…` : found.join("");
+    return shortened([...decode(this.text, start, Math.min(this.#endOf(token), start + 4 * (QUOTED + 1)))]);
+  }
+
+  shownAt(token: number): string {
+    if (token < this.#entries.length) return this.foundAt(token) as string;
+    return new Characters(this.text).shownAt(this.#end, []);
   }
 
   explain(fault: Fault): Fault {

@@ -3,7 +3,7 @@ import { type Part, reachable } from "./graph.ts";
 import { CHEAP } from "./infer-costs.ts";
 
 /** Whether a part's children run without capturing. */
-const mutesChildren = ({ node }: Part): boolean =>
+export const mutesChildren = ({ node }: Part): boolean =>
   node.kind === "mute" || (node.kind === "capture" && isLeaf(node.shape));
 
 /** Whether no memo table can make the grammar linear: it has `bind`, or keeps the value of a long lookahead. */

@@ -10,6 +10,7 @@ import { checkIdleSteps } from "./check-idle-steps.ts";
 import { checkOneSymbol } from "./check-one-symbol.ts";
 import { components } from "./components.ts";
 import { decisionsOf, isSettled } from "./decisions.ts";
+import { findDroppedChecks } from "./find-dropped-checks.ts";
 import { findEmptyLoops } from "./find-empty-loops.ts";
 import { findLeftRecursion } from "./find-left-recursion.ts";
 import { findLexer } from "./find-lexer.ts";
@@ -56,10 +57,10 @@ export function planOf(root: Node): Plan {
   return plans.get(root) as Plan;
 }
 
-/** Every reason why the parts might run forever. */
+/** Every reason why the parts might run forever, or not do what they say. */
 export function findUnsound(parts: readonly Part[]): GrammarError[] {
   inferOutcomes(parts);
-  return [...findLeftRecursion(parts), ...findEmptyLoops(parts)];
+  return [...findLeftRecursion(parts), ...findEmptyLoops(parts), ...findDroppedChecks(parts)];
 }
 
 export function tagCaptures(parts: readonly Part[], shapes: Shape[]): void {
