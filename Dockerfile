@@ -12,11 +12,12 @@ RUN npm run build && npm prune --omit=dev --ignore-scripts --no-audit --no-fund
 
 FROM ${BASE}
 WORKDIR /app
-# Root owns every file, and the service writes none: it runs on a read-only root file system.
+# Root owns every file, and the service writes none but its spool: it runs on a read-only root file system.
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 COPY package.json LICENSE ./
-ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000
+# "::" is every address, IPv6 and IPv4.
+ENV NODE_ENV=production HOST=:: PORT=3000
 # A number, so that Kubernetes can tell that it is not root.
 USER 1000:1000
 EXPOSE 3000

@@ -22,6 +22,12 @@ need() {
   done
 }
 
+# need_unpacked COMMAND PACKAGE: puts a Debian package's commands on the PATH. Installing it would start its server.
+need_unpacked() {
+  PATH=$PATH:/usr/sbin:$SCRATCH/$2/usr/bin:$SCRATCH/$2/usr/sbin
+  command -v "$1" >/dev/null || (cd "$SCRATCH" && apt_get download "$2" && dpkg-deb -x "$2"_*.deb "$2")
+}
+
 # For a check that is run alone. In a whole run, `npm test` has done this.
 need_build() {
   [[ -x dist/cli.js ]] || npm run build

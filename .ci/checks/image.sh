@@ -37,7 +37,7 @@ mapfile -t command < <(config Entrypoint && config Cmd)
 mapfile -t health < <(config Healthcheck.Test | tail -n +2)
 
 [[ $("${inside[@]}" node -p 'process.getuid()') == 1000 ]]
-[[ $(config Env) == *HOST=0.0.0.0* ]]
+[[ $(config Env) == *HOST=::* ]]
 [[ ! -e $(buildah mount "$container")/app/node_modules/typescript ]]
 du -sh "$(buildah mount "$container")/app"
 

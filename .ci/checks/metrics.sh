@@ -1,12 +1,7 @@
-# Prometheus's own linter accepts /metrics, once there is something in every metric.
+# Prometheus's own linter accepts /metrics, and every alert fires when it should, on metrics that the service has.
 source .ci/lib.sh
 
-# Unpacked, since installing the package would start a Prometheus server.
-if ! command -v promtool >/dev/null; then
-  (cd "$SCRATCH" && apt_get download prometheus && dpkg-deb -x prometheus_*.deb prometheus)
-  PATH=$SCRATCH/prometheus/usr/bin:$PATH
-fi
-
+need_unpacked promtool prometheus
 need_build
 serve dist/cli.js serve
 probe
@@ -16,3 +11,11 @@ stop
 grep -q '^totalparse_parses_total{' "$SCRATCH/metrics"
 promtool check metrics <"$SCRATCH/metrics"
 promtool check rules deploy/alerts.yaml
+promtool test rules deploy/alerts.test.yaml
+
+for alert in $(grep -oP 'alert: \K\w+' deploy/alerts.yaml); do
+  grep -q -- "- alertname: $alert$" deploy/alerts.test.yaml || fail "no test makes $alert fire"
+done
+for metric in $(grep -oP 'totalparse_\w+' deploy/alerts.yaml | sort -u); do
+  grep -q "^$metric[ {]" "$SCRATCH/metrics" || fail "an alert reads $metric, which the service does not have"
+done

@@ -2,4 +2,4 @@
 source .ci/lib.sh
 
 use_node_24
-TAP_REPORTER=tap npm test
+npm test

@@ -1,4 +1,4 @@
 # The tests. In a fresh clone this comes first, and so shows that `npm test` installs and builds by itself.
 source .ci/lib.sh
 
-TAP_REPORTER=tap npm test
+npm test

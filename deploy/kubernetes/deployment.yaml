@@ -22,7 +22,8 @@ spec:
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
-      # DRAIN_MS, then the longest that an unpipelined request takes: three waits of REQUEST_TIMEOUT_MS, and PARSE_DEADLINE_MS.
+      # DRAIN_MS, then the longest that a request in memory takes: three waits of REQUEST_TIMEOUT_MS, and
+      # PARSE_DEADLINE_MS. A large upload that needs longer is cut off.
       terminationGracePeriodSeconds: 225
       securityContext:
         runAsNonRoot: true
@@ -37,6 +38,11 @@ spec:
           labelSelector:
             matchLabels:
               app.kubernetes.io/name: totalparse
+      # On disk: with `medium: Memory` the spool would count against the memory limit.
+      volumes:
+        - name: spool
+          emptyDir:
+            sizeLimit: 5Gi
       containers:
         - name: totalparse
           image: totalparse:1.0.0
@@ -44,19 +50,33 @@ spec:
             - name: http
               containerPort: 3000
           env:
+            # IPv6 and IPv4, so that probes arrive on a cluster of either kind.
+            - name: HOST
+              value: "::"
             # Node.js may count the node's CPUs rather than the pod's share.
             - name: WORKERS
               value: "2"
             # This, WORKERS and the memory below go together: see "Sizing" in docs/operations.md.
             - name: MAX_INFLIGHT_BYTES
               value: "67108864"
+            # Tables of up to 1 GiB wait on disk, 4 GiB of them at a time.
+            - name: MAX_UPLOAD_BYTES
+              value: "1073741824"
+            - name: MAX_SPOOL_BYTES
+              value: "4294967296"
+            - name: SPOOL_DIR
+              value: /spool
             # Requests keep arriving until every proxy has heard that the pod is going.
             - name: DRAIN_MS
               value: "10000"
+          volumeMounts:
+            - name: spool
+              mountPath: /spool
           # No CPU limit: throttling would stall the event loop, and the probes with it.
           resources:
             requests:
               cpu: "1"
+              ephemeral-storage: 5Gi
               memory: 3Gi
             limits:
               memory: 3Gi
