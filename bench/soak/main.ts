@@ -1,11 +1,12 @@
 // npm run soak -- [--requests 200000] [--clients 16] [--minutes 30]
-// Two replicas behind nginx, on loopback. One is restarted halfway; the other shows whether memory levels off.
-import { setTimeout as sleep } from "node:timers/promises";
+// Two replicas behind deploy/nginx.conf, on loopback. One is restarted halfway; the other shows whether memory levels off.
+import { readdirSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { attempt } from "./client.ts";
-import { startProxy } from "./proxy.ts";
-import { freePort, type Server, send, startReplica } from "./replica.ts";
-import { MAX_BODY_BYTES, requestNumber } from "./requests.ts";
+import { exceedProxy, fillSpools, settles } from "./limits.ts";
+import { REPLICA_PORTS, startProxy } from "./proxy.ts";
+import { freePort, metric, type Server, startReplica, temporaryFolder } from "./replica.ts";
+import { LIMITS, requestNumber } from "./requests.ts";
 
 const { values } = parseArgs({
   options: {
@@ -20,11 +21,18 @@ if (!(total >= 1000 && clients >= 1 && minutes > 0))
 
 /** The most that memory may grow from the second quarter of the run to the last. The first is warm-up. */
 const GROWTH_ALLOWED = 1.1;
-const SETTINGS = { MAX_BODY_BYTES: String(MAX_BODY_BYTES), WORKERS: "2", DRAIN_MS: "500" };
+/** A shorter run is all warm-up, and says nothing about memory. */
+const LONG_RUN = 100_000;
+const SETTINGS = {
+  ...Object.fromEntries(Object.entries(LIMITS).map(([name, bytes]) => [name, String(bytes)])),
+  SPOOL_DIR: temporaryFolder(),
+  WORKERS: "2",
+  DRAIN_MS: "500",
+};
 
-const steady = await startReplica(await freePort(), SETTINGS);
-let restarted = await startReplica(await freePort(), SETTINGS);
-const proxy = await startProxy([steady.port, restarted.port]);
+const steady = await startReplica(await freePort(REPLICA_PORTS[0]), SETTINGS);
+let restarted = await startReplica(await freePort(REPLICA_PORTS[1]), SETTINGS);
+const proxy = await startProxy();
 
 const problems: string[] = [];
 const sent: Record<string, number> = {};
@@ -34,16 +42,21 @@ const began = Date.now();
 let restart: Promise<void> | undefined;
 let next = 0;
 
-/** What a replica's own metrics show. A 500 to an abandoned request shows nowhere else. */
-async function inspect(replica: Server, { idle }: { idle: boolean }): Promise<void> {
-  const metrics = (await send(replica.port, "/metrics", undefined, { agent: false })).body.toString();
-  if (metrics.includes('status="500"')) problems.push("a replica counted a 500");
-  for (const gauge of idle ? ["totalparse_inflight_bytes", "totalparse_workers_busy"] : [])
-    if (!metrics.includes(`\n${gauge} 0\n`)) problems.push(`${gauge} did not return to 0`);
+/** A 500 to an abandoned request shows only in the replica's own metrics. */
+async function checkFor500s(replica: Server): Promise<void> {
+  if ((await metric(replica, "totalparse_http_request_duration_seconds_count", 'status="500"')) > 0)
+    problems.push("a replica counted a 500");
+}
+
+async function checkIdle(replica: Server): Promise<void> {
+  for (const gauge of ["totalparse_inflight_bytes", "totalparse_workers_busy", "totalparse_spool_bytes"])
+    if (!(await settles(replica, gauge, (value) => value === 0))) problems.push(`${gauge} did not return to 0`);
+  const open = replica.openFiles().filter((path) => path.startsWith(SETTINGS.SPOOL_DIR));
+  if (open.length + readdirSync(SETTINGS.SPOOL_DIR).length > 0) problems.push("a spooled file was left behind");
 }
 
 async function restartOne(): Promise<void> {
-  await inspect(restarted, { idle: false });
+  await checkFor500s(restarted);
   const status = await restarted.stop();
   if (status !== 0) problems.push(`the restarted replica exited with ${status}`);
   restarted = await startReplica(restarted.port, SETTINGS);
@@ -56,7 +69,9 @@ async function client(): Promise<void> {
     if (n % 100 === 0) memory[Math.floor((4 * n) / total)].push(steady.memory("VmRSS"));
     const request = requestNumber(n);
     sent[request.kind] = (sent[request.kind] ?? 0) + 1;
-    const failure = await attempt(proxy.port, `soak-${n}`, request);
+    // nginx passes on only whole bodies, and takes replies at once, so a hang-up must go straight to a replica to be felt.
+    const direct = typeof request.expect === "string" && n % 3 > 0;
+    const failure = await attempt(direct ? steady.port : proxy.port, `soak-${n}`, request, n % 7 === 0);
     if (failure && failures[failure.kind]++ < 5)
       problems.push(`${failure.kind}: request ${n} (${request.kind}): ${failure.detail}`);
   }
@@ -65,17 +80,19 @@ async function client(): Promise<void> {
 await Promise.all(Array.from({ length: clients }, client));
 const seconds = Math.round((Date.now() - began) / 1000);
 await restart;
-await sleep(2000);
-for (const replica of [steady, restarted]) await inspect(replica, { idle: true });
+const replicas = [steady, restarted];
+const retriedByNginx = proxy.retried();
+for (const replica of replicas) await checkIdle(replica);
+problems.push(...(await fillSpools(proxy, replicas)), ...(await exceedProxy(proxy)));
+for (const replica of replicas) await Promise.all([checkIdle(replica), checkFor500s(replica)]);
 
 const quarters = memory.map((samples) => Math.round(samples.toSorted((a, b) => a - b)[samples.length >> 1]));
 if (next < total) problems.push(`time ran out after ${next} requests`);
-if (quarters[3] > quarters[1] * GROWTH_ALLOWED) problems.push("memory did not level off");
+if (total >= LONG_RUN && quarters[3] > quarters[1] * GROWTH_ALLOWED) problems.push("memory did not level off");
 
-console.log({ requests: next, seconds, sent, failures, retriedByNginx: proxy.retried() });
+console.log({ requests: next, seconds, sent, failures, retriedByNginx });
 console.log(`Memory by quarter (median, MiB): ${quarters.join(", ")}; peak ${Math.round(steady.memory("VmHWM"))}`);
 await proxy.stop();
-for (const replica of [steady, restarted])
-  if ((await replica.stop()) !== 0) problems.push("a replica did not exit with 0");
+for (const replica of replicas) if ((await replica.stop()) !== 0) problems.push("a replica did not exit with 0");
 console.log(problems.length === 0 ? "The run is clean." : problems.join("\n"));
 process.exitCode = problems.length === 0 ? 0 : 1;

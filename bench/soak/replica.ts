@@ -1,8 +1,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, readlinkSync, rmSync } from "node:fs";
 import http from "node:http";
 import net from "node:net";
+import { tmpdir } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 
 export const HOST = "127.0.0.1";
@@ -34,8 +35,9 @@ export function send(
   });
 }
 
-export async function freePort(): Promise<number> {
-  const server = net.createServer().listen(0, HOST);
+/** Any free port, or the one wanted. If that is taken it throws, so that no load is sent to a stranger. */
+export async function freePort(wanted = 0): Promise<number> {
+  const server = net.createServer().listen(wanted, HOST);
   await once(server, "listening");
   const { port } = server.address() as net.AddressInfo;
   await once(server.close(), "close");
@@ -49,6 +51,8 @@ export interface Server {
   memory(kind: "VmRSS" | "VmHWM"): number;
   /** CPU time so far, of all its threads. Linux only. */
   cpuMs(): number;
+  /** The paths of its open files. Linux only. */
+  openFiles(): string[];
   /** Sends SIGTERM, and gives the exit status. */
   stop(): Promise<number | null>;
 }
@@ -75,6 +79,15 @@ export async function startServer(port: number, [program, ...args]: string[], en
       const [user, system] = readFileSync(`/proc/${child.pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11);
       return 10 * (Number(user) + Number(system));
     },
+    openFiles: () =>
+      readdirSync(`/proc/${child.pid}/fd`).flatMap((fd) => {
+        try {
+          return readlinkSync(`/proc/${child.pid}/fd/${fd}`);
+        } catch {
+          // It was closed after it was listed.
+          return [];
+        }
+      }),
     stop: async () => {
       child.kill();
       return (await exited)[0];
@@ -85,6 +98,21 @@ export async function startServer(port: number, [program, ...args]: string[], en
 /** Starts the built service. */
 export const startReplica = (port: number, settings: NodeJS.ProcessEnv): Promise<Server> =>
   startServer(port, [process.execPath, "dist/cli.js", "serve"], { ...settings, HOST, PORT: String(port) });
+
+/** The sum of the series that begin with `name` and hold `label`. It throws if there is none. */
+export async function metric({ port }: Server, name: string, label = ""): Promise<number> {
+  const lines = (await send(port, "/metrics", undefined, { agent: false })).body.toString().split("\n");
+  const values = lines.filter((line) => line.startsWith(name) && line.includes(label));
+  if (values.length === 0) throw new Error(`there is no metric ${name}`);
+  return values.reduce((sum, line) => sum + Number(line.slice(line.lastIndexOf(" "))), 0);
+}
+
+/** A folder that is removed when this process ends. */
+export function temporaryFolder(): string {
+  const folder = mkdtempSync(`${tmpdir()}/totalparse-bench-`);
+  process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
 
 // Dying of a signal would skip the exit handlers, and leave the servers running.
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
