@@ -2,10 +2,19 @@ import { checkLimits, type Diagnostic, decode, locate, toText } from "../core/in
 import type { Options } from "./document/entry.ts";
 import { resolveOptions } from "./document/options.ts";
 import { defaultLimits, readDocument, type Warning } from "./document/read-document.ts";
-import { builtIn } from "./registry.ts";
+import { entryOf, type Grammar } from "./entry-of.ts";
+import type { Reject } from "./records/ledger.ts";
 
 export type DocumentResult =
-  { ok: true; json: string; warnings: Warning[]; options: Options } | { ok: false; errors: Diagnostic[] };
+  | {
+      ok: true;
+      json: string;
+      /** The bad records, with `errors: "skip"`. */
+      rejects?: Reject[];
+      warnings: Warning[];
+      options: Options;
+    }
+  | { ok: false; errors: Diagnostic[] };
 
 /**
  * What `POST /parse/:grammar` does, without a server: decoding, options, detection, warnings and hints.
@@ -14,14 +23,12 @@ export type DocumentResult =
  * @example parseDocument("csv", await readFile("upload.csv"), { rows: "objects" })
  */
 export function parseDocument(
-  grammar: string,
+  grammar: Grammar,
   input: string | Uint8Array,
   options: Partial<Options> = {},
   limits: { maxDepth?: number; maxReplyBytes?: number } = {},
 ): DocumentResult {
-  const entry = builtIn.find(({ name }) => name === grammar);
-  if (!entry)
-    throw new TypeError(`unknown grammar ${grammar}; there are ${builtIn.map(({ name }) => name).join(", ")}`);
+  const entry = entryOf(grammar);
   checkLimits(limits, ["maxDepth", "maxReplyBytes"]);
   const { maxDepth = defaultLimits.maxDepth, maxReplyBytes: maxOutputBytes = defaultLimits.maxOutputBytes } = limits;
   const given = resolveOptions(entry, options);
@@ -33,8 +40,10 @@ export function parseDocument(
 
   const outcome = readDocument(entry, text, given, { maxDepth, maxOutputBytes });
   switch (outcome.kind) {
-    case "accepted":
-      return { ok: true, json: decode(outcome.json), warnings: outcome.warnings, options: outcome.options };
+    case "accepted": {
+      const rejects = outcome.rejects && { rejects: JSON.parse(decode(outcome.rejects)) };
+      return { ok: true, json: decode(outcome.json), ...rejects, warnings: outcome.warnings, options: outcome.options };
+    }
     case "rejected":
       return { ok: false, errors: outcome.errors };
     case "too_large":

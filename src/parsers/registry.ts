@@ -19,7 +19,8 @@ export function createRegistry(extra: readonly Entry[] = []): Registry {
     const certificate = weakest(entry.variants.map((variant) => verify(variant)));
     if (certificate.time !== "linear")
       throw new GrammarError("too_costly", `${entry.name} is not certified to take linear time`);
-    registry.set(entry.name, { ...entry, certificate });
+    // Not spread, which would run its getters.
+    registry.set(entry.name, Object.create(entry, { certificate: { value: certificate, enumerable: true } }));
   }
   return registry;
 }

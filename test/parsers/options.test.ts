@@ -14,7 +14,14 @@ const entry = {
 
 t.test("defaults are filled in, and unset options left out", async (t) => {
   t.strictSame(resolveOptions(entry, { columns: undefined }), { rows: "arrays", header: true, skip: "auto" });
-  t.strictSame(Object.keys(optionsSchema(entry).properties), ["rows", "header", "columns", "skip", "encoding"]);
+  t.strictSame(Object.keys(optionsSchema(entry).properties), [
+    "rows",
+    "header",
+    "columns",
+    "skip",
+    "errors",
+    "encoding",
+  ]);
 });
 
 t.test("text and typed values give the same options", async (t) => {
@@ -26,7 +33,7 @@ t.test("text and typed values give the same options", async (t) => {
 
 t.test("a refusal names the option and what is allowed", async (t) => {
   for (const [given, message] of [
-    [{ colums: "2" }, 'unknown option "colums"; table takes rows, header, columns, skip, encoding'],
+    [{ colums: "2" }, 'unknown option "colums"; table takes rows, header, columns, skip, errors, encoding'],
     [{ rows: "Objects" }, 'option "rows" must be arrays or objects, not "Objects"'],
     [{ header: 1 }, 'option "header" must be true or false, not "1"'],
     [{ skip: "100" }, 'option "skip" must be auto or a whole number from 0 to 99, not "100"'],

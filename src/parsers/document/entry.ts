@@ -1,5 +1,6 @@
 import type { Static, TObject } from "@sinclair/typebox";
-import type { Fault, Meter, Parser } from "../../core/index.ts";
+import type { Diagnostic, Fault, Meter, Parser, Position } from "../../core/index.ts";
+import type { RecordFormat } from "../records/format.ts";
 
 /** The most errors, and the most warnings, that one document gets. */
 export const MAX_REPORTS = 100;
@@ -27,6 +28,12 @@ export interface Note {
   offset?: number;
 }
 
+/** Something that was dropped or guessed on the way to a value. */
+export interface Warning extends Partial<Position> {
+  code: string;
+  message: string;
+}
+
 /** What a grammar made of a text. `detected` holds the options it settled for itself. */
 export type Reading =
   | { ok: true; json: Uint8Array; notes?: Note[]; detected?: Options }
@@ -38,12 +45,25 @@ export interface Entry<Schema extends TObject = TObject> {
   readonly description: string;
   /** An input it accepts. */
   readonly example: string;
-  /** Its own options, with their defaults. `encoding`, which every grammar has, is not among them. */
+  /** Its own options, with their defaults. Those that grammars share, such as `encoding`, are not among them. */
   readonly options: Schema;
-  /** Every grammar that the options can select. All are verified; the first is the one shown. */
+  /** Its grammars, which are verified at start-up. The first is the one shown. */
   readonly variants: readonly Parser[];
   /** Roughly the most nanoseconds a byte can take in compiled code. It decides what may run on the event loop. */
   readonly costPerByte: number;
-  /** `text` is valid UTF-8 without a byte-order mark. The JSON may be a view of it. */
-  read(text: Uint8Array, options: Static<Schema>, context: Context): Reading;
+  /** A JSON Schema of its value. It may be a getter that takes time, so an entry is never spread. */
+  readonly valueSchema?: Record<string, unknown>;
+  /** What looks wrong in the file it was loaded from. */
+  readonly warnings?: readonly Diagnostic[];
+  /** It runs its author's JavaScript. */
+  readonly trusted?: true;
+  /** Why these options cannot go together, if they cannot. */
+  conflict?(options: Static<Schema>): string | undefined;
+  /** How to read the document record by record, if with these options it is made of records. */
+  records?(options: Static<Schema>): RecordFormat | undefined;
+  /**
+   * Reads any other document whole; a table has no need of it. `text` is valid UTF-8 without a byte-order mark, and
+   * the JSON may be a view of it.
+   */
+  read?(text: Uint8Array, options: Static<Schema>, context: Context): Reading;
 }

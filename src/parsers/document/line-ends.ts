@@ -4,10 +4,10 @@ import type { Context, Note, Reading } from "./entry.ts";
 const ADVICE =
   "The text has no line ends, so `curl -d @file` may have stripped them. Send it with `--data-binary @file`.";
 
-const LINE_ENDS_STRIPPED: Note = { code: "line_ends_stripped", message: ADVICE };
+export const LINE_ENDS_STRIPPED: Note = { code: "line_ends_stripped", message: ADVICE };
 
 /** Adds the advice on `curl -d` to a reading. */
-export function withLineEndsAdvice(reading: Reading): Reading {
+function withLineEndsAdvice(reading: Reading): Reading {
   if (reading.ok) return { ...reading, notes: [LINE_ENDS_STRIPPED, ...(reading.notes ?? [])] };
   return { ...reading, faults: reading.faults.map((fault) => ({ ...fault, hint: ADVICE })) };
 }

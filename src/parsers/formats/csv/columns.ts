@@ -1,32 +1,23 @@
-import { quote, readValue } from "../../../core/index.ts";
+import { quote } from "../../../core/index.ts";
 import { MAX_REPORTS, type Note } from "../../document/entry.ts";
 import { shorten } from "../../document/shorten.ts";
 import { keyOf } from "../../document/text-key.ts";
 import type { CsvOptions } from "./options.ts";
-import type { Table } from "./table.ts";
+import type { TableHead } from "./rows.ts";
 
 const numbered = (index: number): string => `column${index + 1}`;
 
 /** The names to send, which for `rows=objects` are the keys, and what is odd about the header. */
 export function nameColumns(
-  { tape, header, width }: Table,
+  { names: given, offsets, width }: TableHead,
   { rows, strict }: CsvOptions,
 ): { names: string[]; notes: Note[] } {
-  if (header === undefined) return { names: Array.from({ length: width }, (_, index) => numbered(index)), notes: [] };
-  const cells = tape.childrenOf(header);
-  const written = cells.map((cell) => readValue(tape, cell) as string);
-  const given = strict ? written : written.map(withoutSpaces);
+  if (given === undefined) return { names: Array.from({ length: width }, (_, index) => numbered(index)), notes: [] };
   const unique = makeUnique(given);
   const names = rows === "objects" ? unique : given;
   if (strict) return { names, notes: [] };
 
   const notes: Note[] = [];
-  // Windows PowerShell begins an export with #TYPE.
-  if (/^#(TYPE)? /.test(written[0])) {
-    const message =
-      "The header begins like a comment, but is as wide as the table. Send skip= with the number of lines above the header if it is one.";
-    notes.push({ code: "header_looks_like_comment", message, offset: tape.startOf(header) });
-  }
   const mayBeTitle = 2 * given.filter((name) => name === "").length >= width;
   const cure = mayBeTitle ? " If this line is a title, send skip= with the number of lines above the header." : "";
   for (let index = 0; index < width && notes.length < MAX_REPORTS; index++) {
@@ -36,12 +27,12 @@ export function nameColumns(
         ? ["empty_column_name", "has no name"]
         : ["duplicate_column", `repeats the name ${quote(shorten(given[index]))}`];
     const key = rows === "objects" ? `, so its key is ${quote(shorten(unique[index]))}` : "";
-    notes.push({ code, message: `Column ${index + 1} ${fault}${key}.${cure}`, offset: tape.startOf(cells[index]) });
+    notes.push({ code, message: `Column ${index + 1} ${fault}${key}.${cure}`, offset: offsets[index] });
   }
   return { names, notes };
 }
 
-function withoutSpaces(name: string): string {
+export function withoutSpaces(name: string): string {
   let [start, end] = [0, name.length];
   while (start < end && isSpace(name[start])) start++;
   while (start < end && isSpace(name[end - 1])) end--;

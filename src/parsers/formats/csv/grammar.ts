@@ -7,11 +7,14 @@ import {
   commit,
   concat,
   constant,
+  count,
   eof,
+  type Flexible,
   hidden,
   label,
   lookahead,
   many,
+  type Necessity,
   noneOf,
   notFollowedBy,
   optional,
@@ -30,94 +33,109 @@ import {
   terminated,
   text,
 } from "../../../core/index.ts";
-
-/** In the order that settles a tie. */
-export const DELIMITERS = { comma: ",", semicolon: ";", tab: "\t", pipe: "|" } as const;
-
-export type Delimiter = keyof typeof DELIMITERS;
-export type Escape = "double" | "backslash";
-
-export interface Dialect {
-  readonly delimiter: Delimiter;
-  readonly escape: Escape;
-  /** The spaces dropped before a cell. */
-  readonly spaces: "none" | "one after a delimiter" | "all";
-  /** `strict` is RFC 4180. `sampling` takes any text, so that a wrong guess at the delimiter still gives records. */
-  readonly quotes: "strict" | "lenient" | "sampling";
-}
+import type { Dialect } from "./dialect.ts";
 
 /** Records of any width: the table checks that on the tape, so one certificate covers every width. */
 export type Records = Parser<"possibly", "possibly", string[][]>;
 
-export const lineEnd = rule("line_end", choice(char("\n"), string("\r\n"), char("\r")));
+type Cells = Parser<Necessity, "possibly", string[]>;
+
+const lineEnd = rule("line_end", choice(char("\n"), string("\r\n"), char("\r")));
+const endOfLine = label("the end of the line", lineEnd);
 
 // Most text needs no escape in JSON. Telling that here saves looking at it a second time.
 const special = anyOf('"\\', range("\0", "\x1f"));
-const plainRun = plainText(takeWhile1(noneOf(special)));
+const nothing = plainText(seq());
 
-const QUOTED_PIECE: Record<Escape, Conditional<string>> = {
-  double: choice(plainRun, constant(string('""'), '"'), takeWhile1(noneOf('"'))),
-  backslash: choice(
+function separatorOf({ delimiter, spaces }: Dialect): Conditional<unknown> {
+  const mark = char(delimiter);
+  return label(quote(delimiter), spaces === "one after a delimiter" ? seq(mark, hidden(optional(char(" ")))) : mark);
+}
+
+const padding = hidden(takeWhile(" "));
+
+/** An unquoted cell. If `lenient`, it may hold a quote, though not begin with one. */
+function bareCell({ delimiter, quote: mark }: Dialect, lenient: boolean): Flexible<string> {
+  const plain = noneOf(delimiter, mark, special);
+  const unquoted = noneOf(delimiter, mark, "\r\n");
+  if (!lenient) return classify(takeWhile(plain), takeWhile1(unquoted), nothing);
+  const any = noneOf(delimiter, "\r\n");
+  return choice(classify(takeWhile1(plain), takeWhile1(any), nothing), text(seq(unquoted, takeWhile(any))), nothing);
+}
+
+/** What a quoted cell holds, piece by piece. */
+function pieceOf({ quote: mark, escape: escaping }: Dialect): Conditional<string> {
+  const plainRun = plainText(takeWhile1(noneOf(special, mark)));
+  if (escaping === "double")
+    return choice(plainRun, constant(seq(char(mark), char(mark)), mark), takeWhile1(noneOf(mark)));
+  return choice(
     plainRun,
-    constant(string('\\"'), '"'),
+    constant(string(`\\${mark}`), mark),
     constant(string("\\\\"), "\\"),
     text(char("\\")),
-    takeWhile1(noneOf('"\\')),
-  ),
-};
-
-function recordsOf({ delimiter, escape: escaping, spaces, quotes }: Dialect): Records {
-  const mark = DELIMITERS[delimiter];
-  const separator = label(
-    quote(mark),
-    spaces === "one after a delimiter" ? seq(char(mark), hidden(optional(char(" ")))) : char(mark),
+    takeWhile1(noneOf(mark, "\\")),
   );
-  const endOfLine = label("the end of the line", lineEnd);
-  const padding = hidden(takeWhile(" "));
+}
 
-  const inCell = noneOf(mark, "\r\n", quotes === "strict" ? '"' : "");
-  const bare = rule("bare", hidden(classify(takeWhile(noneOf(mark, special)), takeWhile1(inCell), plainText(seq()))));
+/** A record. `close` ends a quoted cell, given the parser of the closing quote and the spaces allowed after it. */
+function recordOf(dialect: Dialect, lenient: boolean, close: (quote: Parser) => Parser): Cells {
+  const bare = rule("bare", hidden(bareCell(dialect, lenient)));
+  const content = dialect.quote === "" ? bare : choice(quotedCell(dialect, lenient, close), bare);
+  const cell = rule("cell", dialect.spaces === "all" ? preceded(padding, content) : content);
+  return rule("record", sepBy1(cell, separatorOf(dialect)));
+}
 
+function quotedCell(
+  dialect: Dialect,
+  lenient: boolean,
+  close: (quote: Parser) => Parser,
+): Parser<Necessity, "always", string> {
+  const padded = dialect.delimiter !== " " && (lenient || dialect.spaces === "all");
+  const closingQuote = seq(label("a closing quote", char(dialect.quote)), padded ? padding : seq());
+  const content = concat(many(hidden(pieceOf(dialect))));
+  return rule("quoted", quoted(hidden(char(dialect.quote)), content, close(closingQuote)));
+}
+
+/** A comment is a record without cells. */
+function orComment({ comment }: Dialect, record: Cells): typeof record {
+  if (comment === "") return record;
+  return choice(terminated(count(0, nothing), hidden(seq(char(comment), takeWhile(noneOf("\r\n"))))), record);
+}
+
+/** A whole table. Unless `lenient`, it is RFC 4180. Errors are explained with this. */
+export function table(dialect: Dialect, lenient: boolean): Records {
   // The look ahead is inside the quotes, so that an error there can say where the cell began.
-  const closingQuote = label("a closing quote", char('"'));
-  const endOfCell = lookahead(choice(separator, endOfLine, hidden(eof)));
-  const close =
-    quotes === "sampling"
-      ? optional(seq(closingQuote, takeWhile(inCell)))
-      : seq(closingQuote, quotes === "strict" && spaces !== "all" ? seq() : padding, endOfCell);
-  const inQuotes = rule(
-    "quoted",
-    quoted(hidden(char('"')), concat(many(hidden(QUOTED_PIECE[escaping]))), commit(close)),
+  const endOfCell = lookahead(choice(separatorOf(dialect), endOfLine, hidden(eof)));
+  const record = orComment(
+    dialect,
+    recordOf(dialect, lenient, (closingQuote) => commit(seq(closingQuote, endOfCell))),
   );
-
-  const content = choice(inQuotes, bare);
-  const cell = rule("cell", spaces === "all" ? preceded(padding, content) : content);
-  const records = sepBy1(rule("record", sepBy1(cell, separator)), seq(endOfLine, notFollowedBy(eof)));
+  const records = sepBy1(record, seq(endOfLine, notFollowedBy(eof)));
   return rule("table", terminated(records, seq(optional(endOfLine), hidden(eof))));
 }
 
-const SPACES = ["none", "one after a delimiter", "all"] as const;
-const STYLES: readonly Pick<Dialect, "quotes" | "spaces">[] = [
-  ...SPACES.map((spaces) => ({ quotes: "lenient", spaces }) as const),
-  ...SPACES.map((spaces) => ({ quotes: "sampling", spaces }) as const),
-  { quotes: "strict", spaces: "none" },
-  { quotes: "strict", spaces: "all" },
-];
-
-const nameOf = ({ delimiter, escape: escaping, quotes, spaces }: Dialect): string =>
-  `${delimiter}/${escaping}/${quotes}/${spaces}`;
-
-export const delimiters = Object.keys(DELIMITERS) as Delimiter[];
-
-/** Every grammar that options and detection can choose. None is made for a request. */
-export const variants: ReadonlyMap<string, Records> = new Map(
-  delimiters
-    .flatMap((delimiter) =>
-      (["double", "backslash"] as const).flatMap((escaping) =>
-        STYLES.map((style) => ({ delimiter, escape: escaping, ...style })),
+/** The records of a window, each with its line end. It stops, without failing, before one that is cut short or broken. */
+export function wholeRecords(dialect: Dialect, lenient: boolean): Flexible<string[][]> {
+  return many(
+    terminated(
+      orComment(
+        dialect,
+        recordOf(dialect, lenient, (closingQuote) => closingQuote),
       ),
-    )
-    .map((dialect) => [nameOf(dialect), recordsOf(dialect)]),
-);
+      lineEnd,
+    ),
+  );
+}
 
-export const grammarFor = (dialect: Dialect): Records => variants.get(nameOf(dialect)) as Records;
+/** As much of one record as is right: it stops at the line end, at a fault, or with a quote open at the end of the text. */
+export const partOfRecord = (dialect: Dialect, lenient: boolean): Parser => text(recordOf(dialect, lenient, optional));
+
+/** Takes any text, so that a wrong guess at the delimiter still gives records. */
+export function anyRecords(dialect: Dialect): Records {
+  const rest = takeWhile(noneOf(dialect.delimiter, "\r\n"));
+  const record = orComment(
+    dialect,
+    recordOf(dialect, true, (closingQuote) => optional(seq(closingQuote, rest))),
+  );
+  return terminated(sepBy1(record, seq(lineEnd, notFollowedBy(eof))), seq(optional(lineEnd), eof));
+}

@@ -1,9 +1,10 @@
-import { type Fault, quote } from "../../../core/index.ts";
+import { countLineEnds, type Fault, quote } from "../../../core/index.ts";
 import type { Note } from "../../document/entry.ts";
-import { DELIMITERS, type Dialect, delimiters } from "./grammar.ts";
-import { lineAt, linesBefore, readSepLine, skipLines } from "./lines.ts";
-import { type CsvOptions, strictly } from "./options.ts";
-import { detectDelimiter, type Sample, type SampledRecord, takeSample } from "./sample.ts";
+import { detectDelimiter } from "./delimiter.ts";
+import { DETECTED, type Dialect, QUOTES, signOf } from "./dialect.ts";
+import { lineAt, readSepLine, skipLines } from "./lines.ts";
+import { type CsvOptions, DELIMITER_PATTERN, strictly } from "./options.ts";
+import { type Beginning, type Sample, type SampledRecord, takeSample } from "./sample.ts";
 
 /** How a text is to be read: everything that the options left open, settled from its first records. */
 export interface Layout {
@@ -11,64 +12,60 @@ export interface Layout {
   /** The offset of the table, and the lines above it. */
   readonly start: number;
   readonly skip: number;
+  /** Where the records that were looked at end, and the commonest width among them. */
+  readonly end: number;
+  readonly width: number;
   readonly notes: readonly Note[];
 }
 
-export function findLayout(text: Uint8Array, options: CsvOptions): Layout | Fault {
-  const { escape: escaping, trim } = options;
-  const given = options.delimiter === "auto" ? undefined : options.delimiter;
-  const asked = options.skip === "auto" ? 0 : options.skip;
-  if (options.strict) {
-    const dialect: Dialect = {
-      delimiter: given ?? "comma",
-      escape: escaping,
-      quotes: "strict",
-      spaces: trim ? "all" : "none",
-    };
-    return { dialect, start: skipLines(text, asked), skip: asked, notes: [] };
-  }
-
-  const sep = readSepLine(text);
-  const named = given ?? delimiters.find((delimiter) => DELIMITERS[delimiter] === sep?.mark);
-  if (sep && !named) return unknownSeparator(sep.mark, sep.offset);
-  const skip = Math.max(asked, sep ? 1 : 0);
+export function findLayout(beginning: Beginning, options: CsvOptions): Layout | Fault {
+  const { text } = beginning;
+  const { strict } = options;
+  const sep = strict ? undefined : readSepLine(text);
+  const given = options.delimiter === "auto" ? (strict ? "," : sep?.mark) : signOf(options.delimiter);
+  const style: Dialect = {
+    delimiter: given ?? ",",
+    quote: QUOTES[options.quote],
+    escape: options.escape,
+    spaces: options.trim ? "all" : "none",
+    comment: options.comment ?? "",
+  };
+  if (sep && !canDelimit(style)) return unknownSeparator(sep.mark, sep.offset);
+  const skip = Math.max(options.skip === "auto" ? 0 : options.skip, sep ? 1 : 0);
   const top = skipLines(text, skip);
-  const style = { escape: escaping, spaces: trim ? "all" : "none" } as const;
-  const detected = named
-    ? { sample: takeSample(text, top, { ...style, delimiter: named }), tied: [] }
-    : detectDelimiter(text, top, style);
-  const { tied } = detected;
-  const { delimiter } = detected.sample;
-  const { preamble, start, spaced } = findHeader(text, top, detected.sample, options);
-  const above = options.skip === "auto" ? linesBefore(text, start) : skip;
+  const detected = given ? { sample: takeSample(beginning, top, style) } : detectDelimiter(beginning, top, style);
+  const { delimiter, end, width } = detected.sample;
+  if (strict) return { dialect: style, start: top, skip, end, width, notes: [] };
 
-  const notes: Note[] = [];
-  if (tied.length > 0) {
-    const message = `The delimiter could be ${[delimiter, ...tied].join(" or ")}, and ${delimiter} was taken. Send delimiter=${tied[0]} if that is wrong.`;
-    notes.push({ code: "delimiter_guessed", message });
-  }
+  const plain = { ...style, delimiter };
+  const { preamble, start, spaced } = findHeader(beginning, top, detected.sample, plain, options);
+  const above = options.skip === "auto" ? countLineEnds(text, 0, start) : skip;
+  const notes = detected.note ? [detected.note] : [];
   if (preamble.length > 0) notes.push(preambleSkipped(text, preamble));
   if (spaced) {
-    const message = `A space follows every delimiter of the first row, so one such space was dropped throughout. Send ${strictly({ delimiter, skip: above })} to keep them.`;
+    const message = `A space follows every delimiter of the first row, so one such space was dropped throughout. Send ${strictly(plain, above)} to keep them.`;
     notes.push({ code: "spaces_skipped", message, offset: start });
   }
-
-  const spaces = trim ? "all" : spaced ? "one after a delimiter" : "none";
-  const dialect: Dialect = { delimiter, escape: escaping, quotes: "lenient", spaces };
-  return { dialect, start, skip: above, notes };
+  const dialect: Dialect = spaced ? { ...plain, spaces: "one after a delimiter" } : plain;
+  return { dialect, start, skip: above, end: Math.max(end, start), width, notes };
 }
+
+const canDelimit = ({ delimiter, quote: mark, comment }: Dialect): boolean =>
+  new RegExp(DELIMITER_PATTERN).test(delimiter) && delimiter !== mark && delimiter !== comment;
 
 /** The records above the table, where it starts, and whether a space follows every delimiter of its first record. */
 function findHeader(
-  text: Uint8Array,
+  beginning: Beginning,
   top: number,
   plain: Sample,
+  dialect: Dialect,
   options: CsvOptions,
 ): { preamble: SampledRecord[]; start: number; spaced: boolean } {
   // Read with the space after each delimiter dropped, a quote may come after that space.
   const sampleSpaced = (from: number): Sample =>
-    takeSample(text, from, { delimiter: plain.delimiter, escape: options.escape, spaces: "one after a delimiter" });
-  const loose = !options.trim && plain.records.some(({ spaced }) => spaced > 0) ? sampleSpaced(top) : undefined;
+    takeSample(beginning, from, { ...dialect, spaces: "one after a delimiter" });
+  const mayBeSpaced = !options.trim && dialect.delimiter !== " " && plain.records.some(({ spaced }) => spaced > 0);
+  const loose = mayBeSpaced ? sampleSpaced(top) : undefined;
   const sample = loose && isSpaced(loose.records.at(countPreamble(loose, options))) ? loose : plain;
   const count = countPreamble(sample, options);
   const start = sample.records[count]?.start ?? top;
@@ -91,7 +88,7 @@ function countPreamble({ records, width: commonest }: Sample, { columns, header,
   return count > 0 && records[count].width === table && count + 1 < records.length ? count : 0;
 }
 
-function preambleSkipped(text: Uint8Array, skipped: readonly SampledRecord[]): Note {
+export function preambleSkipped(text: Uint8Array, skipped: readonly Pick<SampledRecord, "start" | "filled">[]): Note {
   const { start } = skipped.find(({ filled }) => filled > 0) ?? skipped[0];
   const what =
     skipped.length === 1
@@ -105,7 +102,7 @@ const unknownSeparator = (mark: string, offset: number): Fault => ({
   code: "syntax",
   message: `the sep= line names ${quote(mark)}, which is not a supported delimiter`,
   offset,
-  expected: delimiters.map((delimiter) => quote(DELIMITERS[delimiter])).sort(),
+  expected: DETECTED.map((delimiter) => quote(delimiter)).sort(),
   found: mark,
   hint: "Save the file with commas, semicolons, tabs or pipes between its cells.",
 });

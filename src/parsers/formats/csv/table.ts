@@ -1,100 +1,93 @@
-import { type Fault, ROOT, type Tape } from "../../../core/index.ts";
-import { MAX_REPORTS, type Note } from "../../document/entry.ts";
-import { type CsvOptions, MAX_COLUMNS, strictly } from "./options.ts";
-import { hasOnlyBareCells, isBlank } from "./records.ts";
+import { decode } from "../../../core/index.ts";
+import { LINE_ENDS_STRIPPED } from "../../document/line-ends.ts";
+import { plural } from "../../document/words.ts";
+import type { Opening, RecordFormat } from "../../records/format.ts";
+import { doubtHead } from "./doubts/head.ts";
+import { doubtRows, noSuspicions } from "./doubts/rows.ts";
+import type { Suspect } from "./doubts/watch.ts";
+import { Head, type HeadText } from "./head.ts";
+import { openTable, tableHeadOf } from "./open-table.ts";
+import { type CsvOptions, options as schema, strictly } from "./options.ts";
+import { type Count, TableReader, type TableState } from "./read-rows.ts";
+import type { Rows } from "./rows.ts";
+import { noLessons } from "./scanner.ts";
 
-/** The records on a tape that make up the table. */
-export interface Table {
-  readonly tape: Tape;
-  readonly width: number;
-  readonly header: number | undefined;
-  /** The rows are the records from `first` up to `end`, less the blank ones if `skipsBlanks`. */
-  readonly first: number;
-  readonly end: number;
-  readonly skipsBlanks: boolean;
-  readonly rowCount: number;
-  readonly notes: readonly Note[];
+interface TableOpening extends Opening, Suspect {
+  readonly head: HeadText;
+  readonly skip: number;
 }
 
-/** A record of the wrong width. */
-export interface Misfit {
-  readonly record: number;
-  readonly width: number;
-  readonly fault: Fault;
-}
+const DEFAULTS = Object.fromEntries(Object.entries(schema.properties).map(([name, option]) => [name, option.default]));
 
-export type Checked = { table: Table } | { misfits: Misfit[]; width: number; end: number };
+/** What hints have worked out about a table, for as long as one thread reads it. */
+const heads = new WeakMap<HeadText, Head>();
 
-const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+/** A table as records: its dialect, header and width are dealt with here, and its rows by `rows`. */
+export function tableRecords<State>(
+  given: Partial<CsvOptions>,
+  rows: Rows<State>,
+): RecordFormat<TableOpening, TableState<State>> {
+  const options = Object.assign({}, DEFAULTS, given) as CsvOptions;
+  const declared = rows.recognizes !== undefined;
+  let known: Head | undefined;
+  return {
+    looksAhead: rows.looksAhead,
 
-/** Finds the table among the records, and checks every row's width. Nothing, if there is not even a header. */
-export function findTable(tape: Tape, options: CsvOptions): Checked | undefined {
-  const { strict, columns } = options;
-  let top = tape.firstChild(ROOT);
-  while (!strict && top < tape.length && isBlank(tape, top)) top = tape.after(top);
-  if (top === tape.length || tape.startOf(top) === tape.text.length) return undefined;
+    open(ledger) {
+      const opened = openTable(ledger, options, rows as Rows<unknown>);
+      if (!opened) return undefined;
+      const { layout, top } = opened;
+      const head = new Head(opened.head);
+      const accepted = rows.open(tableHeadOf(opened, head), ledger.context);
+      if (!accepted.ok) return ledger.fail(0, accepted.faults);
+      ledger.detect(accepted.detected);
+      const doubts = options.strict ? [] : doubtHead(head, top, declared);
+      for (const note of [...layout.notes, ...doubts, ...(accepted.notes ?? [])]) ledger.note(note);
 
-  const width = tape.countChildren(top);
-  const { end, notes } = strict ? { end: tape.length, notes: [] as Note[] } : findEnd(tape, top, options);
-  if (width > MAX_COLUMNS || width !== (columns ?? width)) {
-    const expected = columns === undefined ? `at most ${MAX_COLUMNS} fields` : plural(columns, "field");
-    return {
-      misfits: [misfit(tape, top, width, options.header ? "the header" : "the first row", expected)],
-      width: columns ?? width,
-      end,
-    };
-  }
+      ledger.at = options.header ? top.end : top.start;
+      known = head;
+      // The text is gone when the next stretch is read.
+      const kept = ledger.last ? opened.head : { ...opened.head, text: new Uint8Array(opened.head.text) };
+      const isData = doubts.some(({ code }) => code === "header_looks_like_data");
+      const header = options.header && !isData ? decode(ledger.text, top.start, top.end) : "";
+      return {
+        opening: {
+          columns: accepted.columns,
+          ordered: accepted.ordered,
+          head: kept,
+          skip: layout.skip,
+          header,
+          declared,
+        },
+        state: { rows: accepted.state, lessons: noLessons(), suspicions: noSuspicions() },
+      };
+    },
 
-  const first = options.header ? tape.after(top) : top;
-  const skipsBlanks = !strict && width > 1;
-  const misfits: Misfit[] = [];
-  let [rowCount, padded, firstPadded] = [0, 0, 0];
-  for (let record = first; record < end && misfits.length < MAX_REPORTS; record = tape.after(record)) {
-    if (skipsBlanks && isBlank(tape, record)) continue;
-    rowCount++;
-    const found = tape.countChildren(record);
-    if (found === width) continue;
-    if (found > width || options.ragged === "error")
-      misfits.push(misfit(tape, record, found, `row ${rowCount}`, plural(width, "field"), rowCount));
-    else if (padded++ === 0) firstPadded = tape.startOf(record);
-  }
-  if (misfits.length > 0) return { misfits, width, end };
+    read(ledger, opening, state) {
+      const head = known ?? heads.get(opening.head) ?? new Head(opening.head);
+      if (!known) heads.set(opening.head, head);
+      new TableReader(ledger, head, opening, options, rows, state).read();
+    },
 
-  if (padded > 0)
-    notes.push({
-      code: "rows_padded",
-      message: `Empty cells were added to ${plural(padded, "short row")}.`,
-      offset: firstPadded,
-    });
-  if (rowCount === 0)
-    notes.push({
-      code: "no_rows",
-      message: "The table has a header and no rows. Send header=false if that line is data.",
-    });
-  return { table: { tape, width, header: options.header ? top : undefined, first, end, skipsBlanks, rowCount, notes } };
-}
-
-/** Where the rows end, once the empty ones at the bottom are dropped. */
-function findEnd(tape: Tape, top: number, options: CsvOptions): { end: number; notes: Note[] } {
-  const { length } = tape;
-  let end = tape.after(top);
-  for (let record = end; record < length; record = tape.after(record))
-    if (!hasOnlyBareCells(tape, record)) end = tape.after(record);
-  let dropped = 0;
-  for (let record = end; record < length; record = tape.after(record)) if (!isBlank(tape, record)) dropped++;
-  if (dropped === 0) return { end, notes: [] };
-  const message = `${plural(dropped, "row")} of bare delimiters at the end ${dropped === 1 ? "was" : "were"} dropped. Send ${strictly(options)} to keep such rows.`;
-  return { end, notes: [{ code: "empty_rows_skipped", message, offset: tape.startOf(end) }] };
-}
-
-function misfit(tape: Tape, record: number, width: number, what: string, expected: string, row?: number): Misfit {
-  const found = plural(width, "field");
-  const fault: Fault = {
-    code: "column_count",
-    message: `${what} has ${found}, expected ${expected}`,
-    offset: tape.startOf(record),
-    expected: [expected],
-    found,
+    close(ledger, { head, skip }, { rows: state, padded, dropped, suspicions }) {
+      const warn = (code: string, { place }: Count, message: string): void => ledger.warn({ code, message, ...place });
+      if (ledger.count === 0 && ledger.context.lineEndsStripped) ledger.warn(LINE_ENDS_STRIPPED);
+      if (dropped) {
+        const what = `${plural(dropped.rows, "row")} of bare delimiters at the end ${dropped.rows === 1 ? "was" : "were"}`;
+        warn("empty_rows_skipped", dropped, `${what} dropped. Send ${strictly(head.dialect, skip)} to keep such rows.`);
+      }
+      if (padded) warn("rows_padded", padded, `Empty cells were added to ${plural(padded.rows, "short row")}.`);
+      if (ledger.count === 0) ledger.warn(NO_ROWS);
+      for (const warning of doubtRows(suspicions, ledger.count)) ledger.warn(warning);
+      const closed = rows.close?.(state);
+      ledger.detect(closed?.detected);
+      for (const { code, message } of closed?.notes ?? []) ledger.warn({ code, message });
+      return closed?.settled;
+    },
   };
-  return { record, width, fault: row === undefined ? fault : { ...fault, row } };
 }
+
+const NO_ROWS = {
+  code: "no_rows",
+  message: "The table has a header and no rows. Send header=false if that line is data.",
+};

@@ -1,10 +1,22 @@
-import { type Fault, quote, readValue, type Tape } from "../../../core/index.ts";
-import { MAX_REPORTS } from "../../document/entry.ts";
+import { type Fault, type Parser, quote, readValue, recognize, type Tape } from "../../../core/index.ts";
+import { type Context, MAX_REPORTS } from "../../document/entry.ts";
 import { shorten } from "../../document/shorten.ts";
 import { keyOf } from "../../document/text-key.ts";
 
+/** The repeated keys in a document. It has none if it has a syntax error, which is left for its reader to explain. */
+export function duplicateKeys(grammar: Parser, text: Uint8Array, context: Context): Fault[] {
+  const result = recognize(grammar, text, context);
+  // A limit may not be reached again, and the keys would go unchecked.
+  if (!result.ok) return result.fault.code === "syntax" ? [] : [result.fault];
+  try {
+    return findDuplicateKeys(result.tape);
+  } finally {
+    result.tape.release();
+  }
+}
+
 /** The first keys that repeat an earlier one of the same object. */
-export function findDuplicateKeys(tape: Tape): Fault[] {
+function findDuplicateKeys(tape: Tape): Fault[] {
   const { length } = tape;
   /** For each open object: where it ends, where its next key is, and its keys so far. */
   const open: { end: number; next: number; keys: Set<string> }[] = [];

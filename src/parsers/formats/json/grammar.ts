@@ -63,7 +63,13 @@ interface Dialect {
   text: (string: Conditional<string>) => Conditional<string>;
 }
 
-function jsonValue({ space, trailingCommas, text }: Dialect): Conditional<Json> {
+const words = [
+  constant(string("true"), true),
+  constant(string("false"), false),
+  constant(string("null"), null),
+] as const;
+
+function jsonRules({ space, trailingCommas, text }: Dialect): Record<"value" | "object" | "array", Conditional<Json>> {
   const token = <T>(parser: Conditional<T>): Conditional<T> => lexeme(parser, space);
   const comma = token(char(","));
   const commaList = <T>(item: Conditional<T>, close: string): Flexible<T[]> =>
@@ -71,19 +77,7 @@ function jsonValue({ space, trailingCommas, text }: Dialect): Conditional<Json> 
   const key = terminated(token(label("a quoted key", text(jsonString))), token(char(":")));
 
   return rules<{ value: Json; object: Json; array: Json }>({
-    value: (r) =>
-      label(
-        "a value",
-        choice(
-          text(jsonString),
-          numeral(jsonNumber),
-          r.object,
-          r.array,
-          constant(string("true"), true),
-          constant(string("false"), false),
-          constant(string("null"), null),
-        ),
-      ),
+    value: (r) => label("a value", choice(text(jsonString), numeral(jsonNumber), r.object, r.array, ...words)),
     object: (r) =>
       between(
         token(char("{")),
@@ -91,8 +85,10 @@ function jsonValue({ space, trailingCommas, text }: Dialect): Conditional<Json> 
         char("}"),
       ),
     array: (r) => between(token(char("[")), commaList(token(r.value), "]"), char("]")),
-  }).value;
+  });
 }
+
+const jsonValue = (dialect: Dialect): Conditional<Json> => jsonRules(dialect).value;
 
 const lineComment = seq(hidden(string("//")), hidden(takeWhile(noneOf("\r\n"))));
 const blockComment = quoted(
@@ -110,12 +106,10 @@ const document = <T>(value: Conditional<T>, space: Flexible<unknown>): Condition
 function dialects(
   text: Dialect["text"],
   whole: (value: Conditional<Json>) => Conditional<unknown>,
-): Record<"strict" | "jsonc" | "lines", Parser> {
-  const line = lexeme(whole(jsonValue({ space: spaceInLine, trailingCommas: false, text })), spaceInLine);
+): Record<"strict" | "jsonc", Parser> {
   return {
     strict: document(whole(jsonValue({ space: whiteSpace, trailingCommas: false, text })), whiteSpace),
     jsonc: document(jsonValue({ space: spaceOrComments, trailingCommas: true, text }), spaceOrComments),
-    lines: preceded(hidden(whiteSpace), endBy(line, lineEnd)),
   };
 }
 
@@ -126,3 +120,23 @@ export const structured = dialects(asItIs, asItIs);
 
 /** These give JSON text. What is JSON already is checked and passed on as written. */
 export const passedThrough = dialects(verbatim, verbatim);
+
+const line = lexeme(verbatim(jsonValue({ space: spaceInLine, trailingCommas: false, text: verbatim })), spaceInLine);
+
+/** JSON Lines, as a list of JSON texts. */
+export const lines = preceded(hidden(whiteSpace), endBy(line, lineEnd));
+
+/** RFC 7464 puts this before each value. */
+export const RECORD_SEPARATOR = "\x1e";
+
+const gap = hidden(takeWhile(anyOf(" \t\r\n", RECORD_SEPARATOR)));
+const { object, array } = jsonRules({ space: whiteSpace, trailingCommas: false, text: verbatim });
+
+// Only what follows shows that a number or word is whole: `01` is not two values, and `12` may be the start of `123`.
+const ended = terminated(choice(numeral(jsonNumber), ...words), label("white space", lookahead(anyOf(' \t\r\n"[{'))));
+
+/** One value of a sequence, as a JSON text. */
+export const valueInSequence = verbatim(label("a value", choice(jsonString, object, array, ended)));
+
+/** Values one after another. It stops, without failing, before one that is cut short or broken. */
+export const sequence = preceded(gap, endBy(valueInSequence, gap));

@@ -1,4 +1,5 @@
 import { CODE_FENCE, type Hint, INVISIBLE_CHARACTER } from "../../document/hints.ts";
+import { RECORD_SEPARATOR } from "./grammar.ts";
 
 const IN_STRING = /^"/;
 
@@ -113,14 +114,18 @@ const anywhere: readonly Hint[] = [
   { at: /^\]/, opened: /^\{/, hint: 'The open bracket is a "{", which needs a "}".' },
 ];
 
+const SEPARATOR: Hint = {
+  at: new RegExp(`^${RECORD_SEPARATOR}`),
+  opened: /^$/,
+  hint: "This is the record separator of RFC 7464. Send dialect=sequence.",
+};
+
+export const SECOND_DOCUMENT = "A second document begins here.";
+
 export const documentHints: readonly Hint[] = [
   ...anywhere,
-  {
-    at: /^,?\s*["[{\d]/,
-    opened: /^$/,
-    before: /\S/,
-    hint: "A second document begins here. For one value a line, send dialect=lines; otherwise put the values in an array.",
-  },
+  SEPARATOR,
+  { at: /^,?\s*["[{\d]/, opened: /^$/, before: /\S/, hint: SECOND_DOCUMENT },
   {
     before: /^\s*$/,
     hint: "A JSON document usually begins with { or [. Remove any text before it, or check that this is the right file.",
@@ -128,16 +133,32 @@ export const documentHints: readonly Hint[] = [
   { before: /[\]}]\s*$/, opened: /^$/, hint: "The document is complete before this. Remove the text after it." },
 ];
 
+/** `dialect=jsonc` would not read records. */
+const inRecord = anywhere.map((hint) => ({ ...hint, hint: hint.hint.replace(", or send dialect=jsonc", "") }));
+
+export const sequenceHints: readonly Hint[] = [
+  { at: /^,/, opened: /^$/, hint: "With dialect=sequence the values have no comma between them." },
+  ...inRecord,
+];
+
 export const linesHints: readonly Hint[] = [
+  SEPARATOR,
+  {
+    at: /^[\r\n]/,
+    before: /^\s*[[{]\s*$/,
+    hint: "With dialect=lines each value must fit on one line. For values that take several, send dialect=sequence.",
+  },
   {
     at: /^[\r\n]/,
     opened: /^[[{]/,
-    hint: "With dialect=lines each value must fit on one line. For a single document, leave that option out.",
+    hint: "The line ends before this bracket is closed. It was cut short, or its value does not fit on one line.",
   },
+  { at: /^,/, opened: /^$/, before: /\S/, hint: "Each value has a line of its own, with no comma between them." },
   {
-    at: /^,?[ \t\r\n]*["[{\d]/,
+    at: /^["[{]/,
     opened: /^$/,
-    hint: "With dialect=lines each value has a line of its own, with no comma between them.",
+    before: /[\]}"]\s*$/,
+    hint: "A second value begins on this line. Give it a line of its own, or send dialect=sequence.",
   },
-  ...anywhere.map((hint) => ({ ...hint, hint: hint.hint.replace(", or send dialect=jsonc", "") })),
+  ...inRecord,
 ];

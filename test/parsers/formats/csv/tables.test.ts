@@ -29,7 +29,8 @@ accepts("csv?delimiter=comma&skip=0", "sep=;\na,b\n1,2\n3,4", ab);
 accepts("csv", "a,b;c\n1,2;3", table(["a", "b;c"], ["1", "2;3"]), "delimiter_guessed");
 accepts("csv", "note\na;b\nc\nd", table(["note"], ["a;b"], ["c"], ["d"]));
 rejects("csv", "a;b;c\n1;2\n3;4;5;6", { code: "column_count" });
-rejects("csv", "sep=:\na:b", { column: 5, found: ":" });
+rejects("csv", "sep=x\naxb", { column: 5, found: "x" });
+accepts("csv", "sep=:\na:b\n1:2\n3:4", ab);
 rejects("csv?delimiter=comma", '"a";"b"\n"1";"2"', { hint: /delimiter=semicolon/ });
 rejects("csv?delimiter=comma", "a;b\n1,5;2", { code: "column_count", hint: /delimiter=semicolon/ });
 t.equal(
@@ -50,7 +51,7 @@ accepts("csv", 'a\n\n1\n \n""\n\n', table(["a"], [""], ["1"], [" "], [""]));
 accepts("csv", "a,b\n", table(["a", "b"]), "no_rows");
 rejects("csv", "Title\na,b\n1,2", { line: 2, hint: /skip=1/ });
 rejects("csv", "a,b\n1,2\n3,4\n\nSource: us", { line: 5, row: 3, hint: /footnote/ });
-rejects("csv", "Preis\n4,50\n3,20", { hint: /skip=1.*only column, send delimiter=semicolon/ });
+rejects("csv", "Preis\n4,50\n3,20", { hint: /only column.*send delimiter=semicolon/ });
 accepts("csv?delimiter=semicolon", "Preis\n4,50", table(["Preis"], ["4,50"]));
 rejects("csv", "a,b\n1,2\n\x1a", { hint: /Ctrl-Z/ });
 accepts("csv", '#TYPE Item\n"a"', table(["#TYPE Item"], ["a"]), "header_looks_like_comment");
@@ -80,7 +81,7 @@ accepts(
   table(["a", "b", "c"], [1, 2, "x"], [3, null, ""]),
   "rows_padded",
 );
-rejects("csv?ragged=pad", "a,b\n1,2\n1,2,3", { code: "column_count", hint: /double quotes/ });
+rejects("csv?ragged=pad", "a,b\n1,2\n1,2,3", { code: "column_count", hint: /not in quotes/ });
 rejects("csv?columns=1&header=false", "1,2", { code: "column_count", expected: ["1 field"], row: undefined });
 rejects("csv", `${",".repeat(16_384)}x`, { code: "column_count", expected: ["at most 16384 fields"] });
 rejects("csv", 'a,b\n1,2\n3, "x,y"', { hint: /trim=true/ });

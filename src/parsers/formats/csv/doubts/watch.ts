@@ -1,0 +1,122 @@
+import { countLines, decode, encode, quote, ROOT, type Tape } from "../../../../core/index.ts";
+import { shorten } from "../../../document/shorten.ts";
+import type { Ledger } from "../../../records/ledger.ts";
+import { isLineEnd } from "../../../records/windows.ts";
+import type { Head } from "../head.ts";
+import { endOfRecord } from "../scanner.ts";
+import { DOUBTS, type Doubt, type Sightings, type Suspicions, TOTALS } from "./rows.ts";
+
+/** What the watch knows of a table. */
+export interface Suspect {
+  /** The header as it is written, or "" if there is none. */
+  readonly header: string;
+  readonly declared: boolean;
+}
+
+/** The first three bytes of a text, with ASCII letters in lower case. */
+const keyAt = (text: Uint8Array, at: number): number =>
+  text[at] | (text[at + 1] << 8) | (text[at + 2] << 16) | 0x202020;
+
+const TOTAL_KEYS = new Set(["grand", "Итого", ...TOTALS].map((word) => keyAt(encode(word), 0)));
+
+/** Most keys are ruled out by a look in this table, which is quicker than one in the set. */
+const slotOf = (key: number): number => Math.imul(key, 0x9e3779b1) >>> 22;
+const TOTAL_SLOTS = new Uint8Array(2 ** 10);
+for (const key of TOTAL_KEYS) TOTAL_SLOTS[slotOf(key)] = 1;
+
+const HASH = 0x23;
+const BYTE_ORDER_MARK = 0xef;
+/** How many quotes and empty cells may come before a total's label. */
+const LEAD = 4;
+
+/** Picks out the rows worth a look by their first bytes, and shows them to the doubts. */
+export class Watch {
+  readonly #ledger: Ledger;
+  readonly #head: Head;
+  readonly #suspicions: Suspicions;
+  readonly #header: Uint8Array;
+  readonly #wantsTotals: boolean;
+  #tape!: Tape;
+  #base = 0;
+  #end = 0;
+  #mayHaveBareQuotes = false;
+  #mayBeJoined = false;
+
+  constructor(ledger: Ledger, head: Head, { header, declared }: Suspect, suspicions: Suspicions) {
+    this.#ledger = ledger;
+    this.#head = head;
+    this.#suspicions = suspicions;
+    this.#header = Buffer.from(head.width > 1 ? header.replace(/\r?\n$|\r$/, "") : "");
+    this.#wantsTotals = !declared && head.width > 1;
+  }
+
+  /** The next rows are on this tape, which holds the ledger's text from `base` up to `end`. */
+  begin(tape: Tape, base: number, end: number, mayHaveBareQuotes: boolean): void {
+    this.#tape = tape;
+    this.#base = base;
+    this.#end = end - base;
+    this.#mayHaveBareQuotes = mayHaveBareQuotes;
+    // Where commas separate, quotes are hardly ever meant as text.
+    const { dialect, width } = this.#head;
+    const mayBeLiteral = width > 1 && (dialect.delimiter === "\t" || dialect.delimiter === "|");
+    this.#mayBeJoined = mayBeLiteral && countLines(tape, 0, this.#end - 1) >= tape.countChildren(ROOT);
+  }
+
+  /** Looks at the records from the entry `from` up to `to`, which come after `row` others. */
+  rows(from: number, to: number, row: number): void {
+    const tape = this.#tape;
+    const { text } = tape;
+    const header = this.#header;
+    const [delimiter, mark] = [this.#head.dialect.delimiter.charCodeAt(0), this.#head.dialect.quote.charCodeAt(0) | 0];
+    const headerStart = header.length > 2 ? header[0] : -1;
+    const unusual = this.#mayHaveBareQuotes || this.#mayBeJoined;
+    for (let record = from; record < to; record = tape.after(record)) {
+      row++;
+      const start = tape.startOf(record);
+      const first = text[start];
+      if (first === HASH) this.#show("with a hash", record, row);
+      if (first === headerStart ? this.#isHeader(start) : first === BYTE_ORDER_MARK && this.#isHeader(start + 3))
+        this.#show("like the header", record, row);
+      let label = start;
+      while ((text[label] === mark || text[label] === delimiter) && label < start + LEAD) label++;
+      const key = label + 2 < text.length ? keyAt(text, label) : 0;
+      if (TOTAL_SLOTS[slotOf(key)] === 1 && this.#wantsTotals && TOTAL_KEYS.has(key))
+        this.#show("like a total", record, row);
+      if (unusual) this.#lookAtQuotes(record, row);
+    }
+  }
+
+  #isHeader(start: number): boolean {
+    const [header, { text }] = [this.#header, this.#tape];
+    if (header.length === 0 || start + header.length >= text.length || !isLineEnd(text[start + header.length]))
+      return false;
+    for (let at = 0; at < header.length; at++) if (text[start + at] !== header[at]) return false;
+    return true;
+  }
+
+  #lookAtQuotes(record: number, row: number): void {
+    const tape = this.#tape;
+    if (this.#mayHaveBareQuotes) this.#show("with a bare quote", record, row);
+    if (this.#mayBeJoined && countLines(tape, tape.startOf(record), endOfRecord(tape, record, this.#end)) > 0)
+      this.#show("of several lines", record, row);
+  }
+
+  #show(shown: Doubt["shown"], record: number, row: number): void {
+    const tape = this.#tape;
+    const start = tape.startOf(record);
+    const text = (): string => decode(tape.text, start, endOfRecord(tape, record, this.#end));
+    const seen = { tape, record, head: this.#head, text };
+    for (let index = 0; index < DOUBTS.length; index++) {
+      if (DOUBTS[index].shown !== shown || !DOUBTS[index].fits(seen)) continue;
+      this.#suspicions[index] ??= {
+        count: 0,
+        lastRow: 0,
+        place: this.#ledger.places.of(this.#base + start),
+        text: quote(shorten(text())),
+      };
+      const sightings = this.#suspicions[index] as Sightings;
+      sightings.count++;
+      sightings.lastRow = row;
+    }
+  }
+}

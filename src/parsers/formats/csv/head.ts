@@ -1,0 +1,108 @@
+import { countLineEnds, decode, ROOT } from "../../../core/index.ts";
+import { endOfLine, nextLine } from "../../records/windows.ts";
+import { isBlank, isComment, isQuoted, textsOf } from "./cells.ts";
+import type { Dialect } from "./dialect.ts";
+import { MAX_COLUMNS } from "./options.ts";
+import { Scanner } from "./scanner.ts";
+
+export interface HeadRecord {
+  readonly start: number;
+  /** None, if its quotes are broken. */
+  readonly cells: string[];
+  readonly hasQuotes: boolean;
+}
+
+/** The records of a short text, without blank lines and comments. After a broken quote it goes on at the next line. */
+export function tabulate(text: Uint8Array, dialect: Dialect, strict = false): HeadRecord[] {
+  const scanner = new Scanner(
+    { text, base: 0, last: true, maxRecordBytes: Infinity, engine: "adaptive" },
+    dialect,
+    strict,
+  );
+  const records: HeadRecord[] = [];
+  for (let at = 0, size = text.length; at < text.length; ) {
+    const found = scanner.scan(at, text.length, size);
+    if (found.kind !== "records") {
+      records.push({ start: at, cells: [], hasQuotes: true });
+      [at, size] = [nextLine(text, at), 1];
+      continue;
+    }
+    const { tape, end } = found;
+    for (const record of tape.childrenOf(ROOT)) {
+      if (isComment(tape, record) || isBlank(tape, record)) continue;
+      const cells = tape.countChildren(record) > MAX_COLUMNS ? [] : textsOf(tape, record);
+      const hasQuotes = tape.childrenOf(record).some((cell) => isQuoted(tape, cell));
+      records.push({ start: at + tape.startOf(record), cells, hasQuotes });
+    }
+    tape.release();
+    [at, size] = [end, 2 * (end - at)];
+  }
+  return records;
+}
+
+/** The first records of a table, as detection saw them. Plain data. */
+export interface HeadText {
+  readonly text: Uint8Array;
+  /** The line that it starts on. */
+  readonly line: number;
+  readonly dialect: Dialect;
+  readonly strict: boolean;
+  /** Whether the first record is a header, and how wide the table is. */
+  readonly header: boolean;
+  readonly width: number;
+}
+
+/** What doubts and hints know of a table. Nothing is worked out until one of them asks, and then only once. */
+export class Head {
+  readonly text: Uint8Array;
+  readonly dialect: Dialect;
+  readonly strict: boolean;
+  readonly header: boolean;
+  readonly width: number;
+  readonly #line: number;
+  #known: Map<unknown, unknown> | undefined;
+
+  constructor({ text, line, dialect, strict, header, width }: HeadText) {
+    this.text = text;
+    this.#line = line;
+    this.dialect = dialect;
+    this.strict = strict;
+    this.header = header;
+    this.width = width;
+  }
+
+  /** The answer to a question about the head, which is asked only the first time. */
+  once<T>(question: (head: Head) => T): T {
+    this.#known ??= new Map();
+    if (!this.#known.has(question)) this.#known.set(question, question(this));
+    return this.#known.get(question) as T;
+  }
+
+  get records(): HeadRecord[] {
+    return this.once(recordsOf);
+  }
+
+  /** The data rows that have the table's width. */
+  get rows(): string[][] {
+    return this.once(rowsOf);
+  }
+
+  /** The records, as they would be with other options. */
+  readWith(change: Partial<Dialect>): HeadRecord[] {
+    return tabulate(this.text, { ...this.dialect, ...change }, this.strict);
+  }
+
+  lineAt(start: number): string {
+    return decode(this.text, start, endOfLine(this.text, start));
+  }
+
+  /** The value of `skip` that makes the table start at this offset. */
+  skipTo(start: number): number {
+    return this.#line - 1 + countLineEnds(this.text, 0, start);
+  }
+}
+
+const recordsOf = (head: Head): HeadRecord[] => head.readWith({});
+
+const rowsOf = ({ records, header, width }: Head): string[][] =>
+  records.slice(Number(header)).flatMap(({ cells }) => (cells.length === width ? [cells] : []));

@@ -1,0 +1,117 @@
+import { Abort, type Meter, ROOT, recognize, type Tape } from "../../../core/index.ts";
+import { CR, cutAtLine, isLineEnd, LF, nextLine, withLineEnd } from "../../records/windows.ts";
+import { trimCells } from "./cells.ts";
+import type { Dialect } from "./dialect.ts";
+import { grammarFor, type Use } from "./variants.ts";
+
+/** What scanning has learnt about a document. Plain data. */
+export interface Lessons {
+  /** A record has strayed from RFC 4180. Until one does, no unquoted cell holds a quote, and none need be looked for. */
+  lenient: boolean;
+  /**
+   * A record that ran over several lines broke at this offset in the document. One that starts on any of those lines,
+   * and has a quote open at the line's end, reads the rest exactly as that did. Knowing so keeps the time linear.
+   */
+  brokenAt: number;
+}
+
+export const noLessons = (): Lessons => ({ lenient: false, brokenAt: 0 });
+
+export interface Source {
+  readonly text: Uint8Array;
+  /** The document's bytes before the text. */
+  readonly base: number;
+  /** The document ends with the text. */
+  readonly last: boolean;
+  readonly maxRecordBytes: number;
+  readonly meter?: Meter;
+  readonly engine?: "adaptive";
+}
+
+/** What is found at an offset. */
+export type Found =
+  /** One record or more, up to `end`. The tape's offsets count from the first, and the caller releases it. */
+  | { kind: "records"; tape: Tape; end: number }
+  /** A record whose quotes go wrong at `at`, or before it. */
+  | { kind: "broken"; at: number }
+  /** A line, or a quote that is still open, passes the limit for one record. */
+  | { kind: "long line" | "long quote" }
+  /** A record that goes on past the text. */
+  | { kind: "cut short" };
+
+/** Finds records a window at a time, and never has to explain an error for it. */
+export class Scanner {
+  readonly #source: Source;
+  readonly #dialect: Dialect;
+  readonly #strict: boolean;
+  readonly #lessons: Lessons;
+
+  constructor(source: Source, dialect: Dialect, strict: boolean, lessons: Lessons = noLessons()) {
+    this.#source = source;
+    this.#dialect = dialect;
+    this.#strict = strict;
+    this.#lessons = lessons;
+  }
+
+  /** Reads about `size` bytes of the whole lines from `start` up to `end`, or as many more as the first record needs. */
+  scan(start: number, end: number, size: number): Found {
+    const { text, base, last, maxRecordBytes } = this.#source;
+    const lessons = this.#lessons;
+    for (let stop = cutAtLine(text, start, size, end); ; ) {
+      if (stop - start > maxRecordBytes) return { kind: "long line" };
+      const window = withLineEnd(text.subarray(start, stop));
+      const records = this.#match(lessons.lenient ? "lenientRecords" : "strictRecords", window);
+      if (records.end > 0) {
+        if (this.#dialect.spaces === "all") trimCells(records.tape);
+        return { kind: "records", tape: records.tape, end: Math.min(start + records.end, stop) };
+      }
+      records.tape.release();
+
+      const part = this.#match(this.#strict ? "strictPart" : "lenientPart", window);
+      part.tape.release();
+      if (part.end < window.length) {
+        if (this.#strict || lessons.lenient || !isLineEnd(window[part.end])) return this.#broken(start + part.end);
+        lessons.lenient = true;
+        continue;
+      }
+
+      // A quote is open at the end of the window.
+      if (base + nextLine(text, start) <= lessons.brokenAt) return { kind: "broken", at: start };
+      if (stop === end && last) return this.#broken(text.length);
+      const wider = stop === end ? stop : this.#widen(start, stop, end);
+      if (wider - start > maxRecordBytes) {
+        this.#broken(stop);
+        return { kind: "long quote" };
+      }
+      if (wider === stop) return { kind: "cut short" };
+      stop = wider;
+    }
+  }
+
+  /** Twice the window, within the limit for a record; but at least one more line. */
+  #widen(start: number, stop: number, end: number): number {
+    const { text, maxRecordBytes } = this.#source;
+    return cutAtLine(text, stop, Math.min(stop - start, start + maxRecordBytes - stop), end);
+  }
+
+  #broken(at: number): Found {
+    this.#lessons.brokenAt = Math.max(this.#lessons.brokenAt, this.#source.base + at);
+    return { kind: "broken", at };
+  }
+
+  /** These grammars match any text, if only its first 0 bytes. So a failure is a limit, and ends the document. */
+  #match(use: Use, window: Uint8Array): { tape: Tape; end: number } {
+    const { meter, engine } = this.#source;
+    const result = recognize(grammarFor(use, this.#dialect), window, { prefix: true, meter, engine });
+    if (!result.ok) throw new Abort("too_costly", result.fault.message, 0);
+    return result;
+  }
+}
+
+/** Where a record on a tape ends, before its line end. `end` is where the tape's last record ends, after its own. */
+export function endOfRecord(tape: Tape, record: number, end: number): number {
+  const { text } = tape;
+  const next = tape.after(record) < tape.after(ROOT) ? tape.startOf(tape.after(record)) : end;
+  if (!isLineEnd(text[next - 1])) return next;
+  return text[next - 1] === LF && text[next - 2] === CR && next - 2 >= tape.startOf(record) ? next - 2 : next - 1;
+}
