@@ -8,6 +8,7 @@ import { dialects, type Form } from "./formats/sexp/grammar.ts";
 export { imp } from "./formats/imp/grammar.ts";
 export { lambda } from "./formats/lambda/grammar.ts";
 export { fromPeggy } from "./notations/peggy/index.ts";
+export { fromTableSchema } from "./notations/table/index.ts";
 export { type DocumentResult, parseDocument } from "./parse-document.ts";
 export { type DocumentRecord, parseRecords, type RecordStream } from "./parse-records.ts";
 

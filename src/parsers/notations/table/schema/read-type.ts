@@ -1,0 +1,118 @@
+import { quote } from "../../../../core/index.ts";
+import { shorten } from "../../../document/shorten.ts";
+import { booleanType, FALSE_VALUES, TRUE_VALUES } from "../types/booleans.ts";
+import { momentType } from "../types/dates.ts";
+import { durationType } from "../types/duration.ts";
+import type { FieldType } from "../types/field-type.ts";
+import { GEOPOINT_FORMATS } from "../types/geopoint.ts";
+import { listType } from "../types/list.ts";
+import { integerType, type NumberStyle, numberType, PLAIN_STYLE, yearType } from "../types/numbers.ts";
+import { STRING_FORMATS, textType } from "../types/strings.ts";
+import { parseFormat } from "../types/strptime.ts";
+import { arrayType, GEOJSON_FORMATS, objectType } from "../types/structures.ts";
+import { type Descriptor, stringsOf } from "./descriptor.ts";
+
+/** Formats, marks and delimiters become grammars, so their length bounds the cost of those. */
+const MAX_NOTATION = 100;
+
+type Reader = (field: Descriptor) => FieldType | undefined;
+
+const plainBoolean = booleanType(TRUE_VALUES, FALSE_VALUES);
+
+const ITEM_TYPES = {
+  string: textType,
+  integer: integerType(PLAIN_STYLE),
+  number: numberType(PLAIN_STYLE),
+  boolean: plainBoolean,
+  date: momentType("date"),
+  time: momentType("time"),
+  datetime: momentType("datetime"),
+};
+
+const READERS: Record<string, Reader> = {
+  string: withFormats(STRING_FORMATS),
+  number: withoutFormats((field) => numberType(readStyle(field, true))),
+  integer: withoutFormats((field) => integerType(readStyle(field, false))),
+  boolean: withoutFormats(readBoolean),
+  object: withoutFormats(() => objectType),
+  array: withoutFormats(() => arrayType),
+  list: withoutFormats(readList),
+  datetime: (field) => readMoment(field, "datetime"),
+  date: (field) => readMoment(field, "date"),
+  time: (field) => readMoment(field, "time"),
+  year: withoutFormats(() => yearType),
+  yearmonth: (field) => readMoment(field, "yearmonth"),
+  duration: withoutFormats(() => durationType),
+  geopoint: withFormats(GEOPOINT_FORMATS),
+  geojson: withFormats(GEOJSON_FORMATS),
+  any: withoutFormats(() => textType),
+};
+
+/** With no type, version 1 means `string` and version 2 `any`. In CSV those are the same, but that a string has formats. */
+export function readType(field: Descriptor): FieldType | undefined {
+  const type = field.get("type");
+  const name = type ? type.oneOf(Object.keys(READERS)) : "string";
+  return name ? READERS[name](field) : undefined;
+}
+
+function withFormats(formats: Record<string, FieldType>): Reader {
+  return (field) => formats[field.get("format")?.oneOf(Object.keys(formats)) ?? "default"];
+}
+
+function withoutFormats(read: Reader): Reader {
+  return (field) => {
+    const format = field.get("format");
+    if (format && format.text !== "default")
+      format.warn("not_checked", `${format.shown} is passed over: this type has no formats`);
+    return read(field);
+  };
+}
+
+function readNotation(property: Descriptor | undefined): string | undefined {
+  const text = property?.string();
+  return text && text.length > MAX_NOTATION
+    ? property?.refuse(`is longer than ${MAX_NOTATION} characters`, "too_costly")
+    : text;
+}
+
+function readMark(property: Descriptor | undefined): string | undefined {
+  const mark = readNotation(property);
+  return mark && /[\d+-]/.test(mark) ? property?.mustBe("a mark with no digit or sign") : mark || undefined;
+}
+
+function readStyle(field: Descriptor, hasDecimals: boolean): NumberStyle {
+  const decimalChar = (hasDecimals && readMark(field.get("decimalChar"))) || ".";
+  const group = field.get("groupChar");
+  const groupChar = readMark(group);
+  if (hasDecimals && groupChar === decimalChar)
+    group?.refuse(`must differ from decimalChar, which is ${quote(decimalChar)}`);
+  return { decimalChar, groupChar, bareNumber: field.get("bareNumber")?.boolean() ?? true };
+}
+
+function readBoolean(field: Descriptor): FieldType | undefined {
+  const [yes, no] = [field.get("trueValues"), field.get("falseValues")];
+  if (!yes && !no) return plainBoolean;
+  const trueValues = yes ? stringsOf(yes.items()) : TRUE_VALUES;
+  const falseValues = no ? stringsOf(no.items()) : FALSE_VALUES;
+  const taken = new Set(trueValues);
+  const both = falseValues.find((word) => taken.has(word));
+  if (both !== undefined) return (no ?? yes)?.refuse(`makes ${quote(shorten(both))} both true and false`);
+  return booleanType(trueValues, falseValues);
+}
+
+function readList(field: Descriptor): FieldType | undefined {
+  const item = field.get("itemType")?.oneOf(Object.keys(ITEM_TYPES) as (keyof typeof ITEM_TYPES)[]) ?? "string";
+  const property = field.get("delimiter");
+  const delimiter = readNotation(property) ?? ",";
+  return delimiter === "" ? property?.refuse("must not be empty") : listType(ITEM_TYPES[item], delimiter);
+}
+
+function readMoment(field: Descriptor, kind: "date" | "time" | "datetime" | "yearmonth"): FieldType | undefined {
+  const property = field.get("format");
+  // Version 0 wrote its formats after "fmt:".
+  const written = readNotation(property)?.replace(/^fmt:/, "") ?? "default";
+  if (written === "default") return momentType(kind);
+  if (written === "any") return momentType(kind, "any");
+  const format = parseFormat(written);
+  return typeof format === "string" ? property?.refuse(`${property.shown} ${format}`) : momentType(kind, format);
+}

@@ -1,0 +1,185 @@
+import {
+  DEFAULT_MAX_DEPTH,
+  decode,
+  encode,
+  type Meter,
+  matcher,
+  type Parser,
+  type Tape,
+} from "../../../../core/index.ts";
+
+type Match = (start: number, end: number) => number;
+
+/** A grammar for cells or their parts. It remembers where the text it last read keeps it, to save a look-up a cell. */
+export class CellGrammar {
+  readonly parser: Parser;
+  lastSource = -1;
+  slot = 0;
+
+  constructor(parser: Parser) {
+    this.parser = parser;
+  }
+}
+
+type Matchers = WeakMap<CellGrammar, ReturnType<typeof matcher>>;
+
+/** What it costs to start the interpreter. */
+const STEPS_A_MATCH = 25;
+
+const unmetered: Matchers = new WeakMap();
+
+/** How cells are read. With a meter, as for a stranger's schema, their grammars are interpreted and never compiled. */
+export class Engine {
+  readonly maxDepth: number;
+  readonly meter: Meter | undefined;
+  readonly #matchers: Matchers;
+
+  constructor(maxDepth = DEFAULT_MAX_DEPTH, meter?: Meter) {
+    this.maxDepth = maxDepth;
+    this.meter = meter;
+    this.#matchers = meter ? new WeakMap() : unmetered;
+  }
+
+  bind(grammar: CellGrammar, text: Tape | Uint8Array): Match {
+    const over = this.#matchers.get(grammar) ?? matcher(grammar.parser, this.meter);
+    this.#matchers.set(grammar, over);
+    if (!this.meter) return over(text);
+    const match = over(bytesOf(text));
+    return (start, end) => {
+      this.spend(STEPS_A_MATCH, start);
+      return match(start, end);
+    };
+  }
+
+  /** Counts work that no grammar does. */
+  spend(steps: number, offset: number): void {
+    if (!this.meter) return;
+    this.meter.steps += steps;
+    if (this.meter.steps > this.meter.budget) throw this.meter.exhausted(offset);
+  }
+}
+
+const bytesOf = (text: Tape | Uint8Array): Uint8Array => (text instanceof Uint8Array ? text : text.text);
+
+let sources = 0;
+
+/** A text that cells lie in: a window of the document, or one cell alone. */
+export class Source {
+  readonly text: Uint8Array;
+  readonly engine: Engine;
+  readonly #given: Tape | Uint8Array;
+  readonly #id = sources++;
+  readonly #slots = new Map<CellGrammar, number>();
+  readonly #matches: Match[] = [];
+
+  /** Grammars run compiled on the text of a tape, and are interpreted on bare bytes. */
+  constructor(text: Tape | Uint8Array, engine: Engine) {
+    this.#given = text;
+    this.text = bytesOf(text);
+    this.engine = engine;
+  }
+
+  match(grammar: CellGrammar, start: number, end: number): number {
+    if (grammar.lastSource !== this.#id) {
+      grammar.slot = this.#slots.get(grammar) ?? this.#matches.push(this.engine.bind(grammar, this.#given)) - 1;
+      grammar.lastSource = this.#id;
+      this.#slots.set(grammar, grammar.slot);
+    }
+    return this.#matches[grammar.slot](start, end);
+  }
+}
+
+const NOTHING = new Uint8Array(0);
+
+/** Bytes that are being put together. */
+export class Draft {
+  bytes = NOTHING;
+  length = 0;
+
+  byte(byte: number): void {
+    if (this.length === this.bytes.length) {
+      const old = this.bytes;
+      this.bytes = new Uint8Array(Math.max(48, 2 * old.length));
+      this.bytes.set(old);
+    }
+    this.bytes[this.length++] = byte;
+  }
+
+  copy(text: Uint8Array, start = 0, end = text.length): void {
+    for (let at = start; at < end; at++) this.byte(text[at]);
+  }
+}
+
+/**
+ * A stretch of bytes: first a cell as it was written, then its value. Most cells are their value already and stay
+ * where they are. The others are written again in the draft. One `Cell` serves a whole column, so none makes garbage.
+ */
+export class Cell {
+  source: Source;
+  text: Uint8Array;
+  start = 0;
+  end: number;
+  readonly #draft = new Draft();
+
+  constructor(source: Source) {
+    this.source = source;
+    this.text = source.text;
+    this.end = source.text.length;
+  }
+
+  static of(text: string, engine: Engine): Cell {
+    return new Cell(new Source(encode(text), engine));
+  }
+
+  moveTo(source: Source, start: number, end: number): void {
+    this.source = source;
+    this.become(source.text, start, end);
+  }
+
+  /** Where the grammar's match ends, or -1. The end of the cell is the end of its input. */
+  match(grammar: CellGrammar, from: number): number {
+    return this.source.match(grammar, from, this.end);
+  }
+
+  is(grammar: CellGrammar): boolean {
+    return this.source.match(grammar, this.start, this.end) === this.end;
+  }
+
+  /** An empty draft of the value. The cell stays as it is until `adopt`. */
+  draft(): Draft {
+    this.#draft.length = 0;
+    return this.#draft;
+  }
+
+  adopt(): true {
+    return this.become(this.#draft.bytes, 0, this.#draft.length);
+  }
+
+  become(text: Uint8Array, start = 0, end = text.length): true {
+    this.text = text;
+    this.start = start;
+    this.end = end;
+    return true;
+  }
+
+  equals({ text, start, end }: Cell): boolean {
+    if (end - start !== this.end - this.start) return false;
+    for (let at = start; at < end; at++) if (text[at] !== this.text[at - start + this.start]) return false;
+    return true;
+  }
+
+  toString(): string {
+    return decode(this.text, this.start, this.end);
+  }
+}
+
+export const ZERO = 0x30;
+
+export const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
+
+/** The whole number that the digits in a stretch spell. Other bytes are passed over. */
+export function digitsIn(text: Uint8Array, start: number, end: number): number {
+  let value = 0;
+  for (let at = start; at < end; at++) if (isDigit(text[at])) value = 10 * value + text[at] - ZERO;
+  return value;
+}

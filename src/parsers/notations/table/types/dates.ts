@@ -1,0 +1,180 @@
+import {
+  anyOf,
+  char,
+  choice,
+  count,
+  lookahead,
+  notFollowedBy,
+  optional,
+  type Parser,
+  seq,
+  string,
+  takeWhile1,
+} from "../../../../core/index.ts";
+import { digit } from "../../../formats/numbers.ts";
+import { type Cell, CellGrammar } from "./cell.ts";
+import type { Convention, FieldType, Spelling } from "./field-type.ts";
+import { daysIn, fractionOf, type Moment, type MomentKind, pairAt, secondsOf, yearAt } from "./moment.ts";
+import {
+  anyWord,
+  DIRECTIVES,
+  type Directive,
+  type Format,
+  gap,
+  PAIRS,
+  type Piece,
+  piece,
+  readPieces,
+} from "./strptime.ts";
+
+const [dash, colon] = [char("-"), char(":")];
+const isoMonth = seq(notFollowedBy(string("0000")), count(4, digit), dash, PAIRS.month);
+const isoDate = seq(isoMonth, dash, PAIRS.day);
+const isoTime = seq(
+  seq(PAIRS.hour, colon, PAIRS.minute, colon, PAIRS.minute),
+  optional(seq(char("."), takeWhile1(digit))),
+  optional(choice(char("Z"), seq(anyOf("+-"), PAIRS.hour, colon, PAIRS.minute))),
+);
+
+function hasRealDay({ text, start }: Cell): boolean {
+  const day = pairAt(text, start + 8);
+  return day <= 28 || day <= daysIn(yearAt(text, start), pairAt(text, start + 5));
+}
+
+function iso(parser: Parser, dated: boolean): Spelling {
+  const grammar = new CellGrammar(parser);
+  return { read: (cell) => cell.is(grammar) && (!dated || hasRealDay(cell)) };
+}
+
+/** The standard's default spellings. Such a cell is its own value. */
+const ISO: Record<MomentKind, Spelling> = {
+  date: iso(isoDate, true),
+  time: iso(isoTime, false),
+  datetime: iso(seq(isoDate, char("T"), isoTime), true),
+  yearmonth: iso(isoMonth, false),
+};
+
+// What spreadsheets and people write. Years have four digits, since a century would be a guess.
+
+const { Y, m, d, b, a, H, M, S, f, p, z, Z } = DIRECTIVES;
+const perhaps = (parser: Parser, directive?: Directive): Piece => piece(optional(parser), directive?.piece.take);
+const ahead = (before: Parser, next: Parser): Piece => perhaps(seq(before, lookahead(next)));
+
+const sign = piece(choice(seq(char("."), optional(gap)), anyOf("/-")));
+const betweenWords = perhaps(choice(seq(anyOf(",."), optional(gap)), anyOf("/-"), gap));
+const ordinal = perhaps(anyWord("st", "nd", "rd", "th"));
+const weekday = perhaps(seq(a.parser, optional(anyOf(",.")), gap), a);
+const twoDigits = (pair: Parser, directive: Directive): Piece => piece(pair, directive.piece.take);
+
+const UNMISTAKABLE_DATES = [
+  [Y.piece, sign, m.piece, sign, d.piece],
+  [weekday, d.piece, ordinal, betweenWords, b.piece, betweenWords, Y.piece],
+  [
+    weekday,
+    b.piece,
+    betweenWords,
+    d.piece,
+    ordinal,
+    piece(choice(seq(char(","), optional(gap)), anyOf("/-"), gap)),
+    Y.piece,
+  ],
+];
+const ORDERED_DATES = { dmy: [d.piece, sign, m.piece, sign, Y.piece], mdy: [m.piece, sign, d.piece, sign, Y.piece] };
+const MONTHS = [
+  [Y.piece, sign, m.piece],
+  [m.piece, sign, Y.piece],
+  [b.piece, betweenWords, Y.piece],
+];
+
+const zone = choice(z.parser, Z.parser);
+const TIME = [
+  H.piece,
+  piece(seq(colon, PAIRS.minute, notFollowedBy(digit)), M.piece.take),
+  perhaps(seq(colon, PAIRS.minute, choice(seq(anyOf(".,"), lookahead(digit)), notFollowedBy(digit))), S),
+  perhaps(f.parser, f),
+  perhaps(seq(optional(gap), p.parser), p),
+  ahead(gap, zone),
+  perhaps(zone, z),
+];
+const beforeTime = piece(choice(char("T"), seq(optional(char(",")), gap)));
+const withTime = (date: readonly Piece[]): Piece[] => [...date, beforeTime, ...TIME];
+
+/** Spreadsheets and data frames add 00:00 to a date. Any other time would be lost. */
+const isMidnight = ({ hour, minute, second, fractionStart, fractionEnd, zoneStart, zoneEnd }: Moment): boolean =>
+  hour + minute + second === 0 && fractionStart === fractionEnd && zoneStart === zoneEnd;
+
+function firstOf(kind: MomentKind, layouts: readonly (readonly Piece[])[], convention?: Convention): Spelling {
+  const allows = kind === "date" ? isMidnight : undefined;
+  function read(cell: Cell): boolean {
+    for (const pieces of layouts) if (readPieces(cell, pieces, kind, allows)) return true;
+    return false;
+  }
+  return { convention, read };
+}
+
+function asSaved(kind: MomentKind, any: boolean): Spelling[] {
+  if (kind === "time") return [firstOf(kind, [TIME])];
+  if (kind === "yearmonth") return [firstOf(kind, MONTHS)];
+  return (["dmy", "mdy"] as const).map((order) => {
+    const dates = [ORDERED_DATES[order], ...UNMISTAKABLE_DATES];
+    if (any) dates.push([Y.piece, twoDigits(PAIRS.month, m), twoDigits(PAIRS.day, d)]);
+    const timed = dates.map(withTime);
+    return firstOf(kind, kind === "date" ? [...dates, ...timed] : any ? [...timed, ...dates] : timed, order);
+  });
+}
+
+const DATE_AND_TIME = [UNMISTAKABLE_DATES[0], withTime(UNMISTAKABLE_DATES[0])];
+const YEAR_FIRST = { date: DATE_AND_TIME, datetime: DATE_AND_TIME, time: [TIME], yearmonth: MONTHS };
+
+/** Whether day or month comes first, in a format that another could be mistaken for. */
+function orderOf({ letters }: Format): Convention | undefined {
+  const order = letters.replace(/[^dmYy]/g, "");
+  return order.startsWith("dm") ? "dmy" : order.startsWith("md") ? "mdy" : undefined;
+}
+
+const KINDS = {
+  date: { noun: "a date", example: "2024-01-31", valueSchema: { type: "string", format: "date" } },
+  // JSON Schema's formats `time` and `date-time` demand an offset, which these need not have.
+  time: { noun: "a time", example: "09:05:00", valueSchema: { type: "string", pattern: "^\\d{2}:\\d{2}:\\d{2}" } },
+  datetime: {
+    noun: "a date and time",
+    example: "2024-01-31T09:05:00",
+    valueSchema: { type: "string", pattern: "^\\d{4}-\\d{2}-\\d{2}T\\d{2}:\\d{2}:\\d{2}" },
+  },
+  yearmonth: { noun: "a month", example: "2024-01", valueSchema: { type: "string", pattern: "^\\d{4}-\\d{2}$" } },
+};
+
+function toDate(kind: MomentKind, value: string): Date {
+  const full = kind === "time" ? `2024-01-31T${value}` : value;
+  return new Date(/T[^+\-Z]*$/.test(full) ? `${full}Z` : full);
+}
+
+export function momentType(kind: MomentKind, format?: Format | "any"): FieldType {
+  const { noun, example, valueSchema } = KINDS[kind];
+  const declared = format === "any" ? undefined : format;
+  const spell = declared && ((value: string): string => declared.write(toDate(kind, value)));
+  const own = declared && {
+    convention: orderOf(declared),
+    read: (cell: Cell) => readPieces(cell, declared.pieces, kind),
+  };
+  const timed = kind === "time" || kind === "datetime";
+  return {
+    name: kind,
+    expected: `${noun} such as ${spell?.(example) ?? example}`,
+    own: own ?? ISO[kind],
+    saved: asSaved(kind, format === "any"),
+    anySpelling: format === "any",
+    value: "text",
+    identity: timed ? (value) => `${secondsOf(kind, value)}.${fractionOf(value)}` : undefined,
+    compareTo(bound) {
+      const [seconds, fraction] = [secondsOf(kind, bound), fractionOf(bound)];
+      return (value) => secondsOf(kind, value) - seconds || compareTexts(fractionOf(value), fraction);
+    },
+    readConstant: firstOf(kind, YEAR_FIRST[kind]).read,
+    spell,
+    example,
+    valueSchema,
+  };
+}
+
+const compareTexts = (one: string, other: string): number => (one === other ? 0 : one < other ? -1 : 1);

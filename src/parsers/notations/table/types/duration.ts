@@ -1,0 +1,49 @@
+import { char, eof, notFollowedBy, optional, type Parser, seq, takeWhile1 } from "../../../../core/index.ts";
+import { digit } from "../../../formats/numbers.ts";
+import { type Cell, CellGrammar } from "./cell.ts";
+import type { FieldType } from "./field-type.ts";
+
+const digits = takeWhile1(digit);
+const amount = (unit: string, number: Parser = digits): Parser => optional(seq(number, char(unit)));
+const decimal = seq(digits, optional(seq(char("."), digits)));
+const time = seq(char("T"), notFollowedBy(eof), amount("H"), amount("M"), amount("S", decimal));
+
+/** XML Schema's duration. */
+const DURATION = new CellGrammar(
+  seq(optional(char("-")), char("P"), notFollowedBy(eof), amount("Y"), amount("M"), amount("D"), optional(time)),
+);
+
+const DAY = 86_400;
+/** Over the 400 years in which the calendar repeats. */
+const MEAN_MONTH = (146_097 * DAY) / 4800;
+
+/** Months have no fixed length, so they are counted apart from seconds. */
+function measure(value: Cell): { months: number; seconds: number } {
+  const [date, clock = ""] = String(value).split("T");
+  const of = (part: string, unit: string): number => {
+    const [before, after] = part.split(unit);
+    return after === undefined ? 0 : Number(before.split(/[A-Z]/).at(-1));
+  };
+  const sign = date.startsWith("-") ? -1 : 1;
+  return {
+    months: sign * (12 * of(date, "Y") + of(date, "M")),
+    seconds: sign * (DAY * of(date, "D") + 3600 * of(clock, "H") + 60 * of(clock, "M") + of(clock, "S")),
+  };
+}
+
+export const durationType: FieldType = {
+  name: "duration",
+  expected: "a duration such as P1DT2H30M",
+  own: { read: (cell) => cell.is(DURATION) },
+  value: "text",
+  identity: (value) => Object.values(measure(value)).join(),
+  compareTo(bound) {
+    const limit = measure(bound);
+    return (value) => {
+      const { months, seconds } = measure(value);
+      return (months - limit.months) * MEAN_MONTH + seconds - limit.seconds;
+    };
+  },
+  example: "PT1H30M",
+  valueSchema: { type: "string", pattern: "^-?P" },
+};

@@ -1,0 +1,240 @@
+import { Decimal } from "decimal.js";
+import {
+  anyCase,
+  anyOf,
+  type Conditional,
+  char,
+  choice,
+  count,
+  encode,
+  eof,
+  lookahead,
+  many,
+  many1,
+  noneOf,
+  notFollowedBy,
+  oneOf,
+  optional,
+  type Parser,
+  range,
+  seq,
+  string1,
+  takeWhile,
+  takeWhile1,
+  unicode,
+} from "../../../../core/index.ts";
+import { digit } from "../../../formats/numbers.ts";
+import { type Cell, CellGrammar, type Draft, isDigit, ZERO } from "./cell.ts";
+import { type Convention, type FieldType, SPACES, type Spelling } from "./field-type.ts";
+
+export interface NumberStyle {
+  readonly decimalChar: string;
+  readonly groupChar: string | undefined;
+  readonly bareNumber: boolean;
+}
+
+export const PLAIN_STYLE: NumberStyle = { decimalChar: ".", groupChar: undefined, bareNumber: true };
+
+const [MINUS, POINT] = encode("-.");
+const digits = takeWhile1(digit);
+const nonZero = range("1", "9");
+const upTo = (most: number): Parser => (most === 0 ? seq() : optional(seq(digit, upTo(most - 1))));
+
+/** Nine digits are far past any float, and keep the comparison of two numbers exact. */
+const exponent = seq(anyOf("eE"), optional(anyOf("+-")), digit, upTo(8));
+const jsonInteger = choice(char("0"), seq(optional(char("-")), nonZero, takeWhile(digit)));
+const JSON_INTEGER = new CellGrammar(jsonInteger);
+const JSON_NUMBER = new CellGrammar(
+  seq(choice(jsonInteger, string1("-0")), optional(seq(char("."), digits)), optional(exponent)),
+);
+const EXPONENT = new CellGrammar(exponent);
+const MINUS_SIGN = new CellGrammar(anyOf("-−"));
+
+/** JSON has no such numbers, so their values are strings. */
+export const SPECIALS = ["NaN", "INF", "-INF"];
+const SPECIAL_CELLS = SPECIALS.map((word) => ({ grammar: new CellGrammar(anyCase(word)), json: encode(`"${word}"`) }));
+
+/** Thousands, or India's lakhs. Groups of other sizes, as in `1,5`, are likelier a decimal mark misread. */
+function grouped(mark: Conditional<string>): Parser {
+  const lakhs = many(seq(mark, count(2, digit), lookahead(mark)));
+  return seq(nonZero, upTo(2), lakhs, many1(seq(mark, count(3, digit))), notFollowedBy(digit));
+}
+
+/** What `bareNumber: false` lets stand around a number. Brackets and a minus after it would change its sign. */
+function affixes(decimal: Conditional<string>): { before: Parser; after: Parser } {
+  const abbreviation = seq(unicode("L"), char("."));
+  const other = seq(notFollowedBy(seq(decimal, digit)), noneOf(digit, "+-−–("));
+  const words = many(choice(abbreviation, other));
+  return {
+    before: seq(words, optional(seq(anyOf("+-−"), words))),
+    after: seq(takeWhile(SPACES), notFollowedBy(anyOf("-−–")), takeWhile(noneOf(digit)), eof),
+  };
+}
+
+interface Marks {
+  readonly decimal: string;
+  readonly groups: readonly string[];
+  readonly bare: boolean;
+  /** What may follow the whole part. */
+  readonly fraction: "any" | "zeros" | "none";
+}
+
+function spelling({ decimal, groups, bare, fraction }: Marks, convention?: Convention): Spelling {
+  const mark = string1(decimal);
+  const around = bare ? undefined : affixes(mark);
+  const before = new CellGrammar(around?.before ?? optional(anyOf("+-−")));
+  const whole = new CellGrammar(oneOf([...groups.map((group) => grouped(string1(group))), takeWhile(digit)]));
+  const decimals = new CellGrammar(seq(mark, fraction === "zeros" ? takeWhile1("0") : takeWhile(digit)));
+  const after = around && new CellGrammar(around.after);
+  const asWritten = fraction === "any" && decimal === "." ? JSON_NUMBER : JSON_INTEGER;
+
+  function rewrite(cell: Cell): boolean {
+    const { text, start, end } = cell;
+    const wholeStart = cell.match(before, start);
+    const wholeEnd = cell.match(whole, wholeStart);
+    const decimalsEnd =
+      fraction === "none" || wholeEnd === end ? wholeEnd : Math.max(cell.match(decimals, wholeEnd), wholeEnd);
+    const hasDecimals = decimalsEnd > wholeEnd && isDigit(text[decimalsEnd - 1]);
+    if (wholeStart === wholeEnd && !hasDecimals) return false;
+    const numberEnd =
+      fraction !== "any" || decimalsEnd === end
+        ? decimalsEnd
+        : Math.max(cell.match(EXPONENT, decimalsEnd), decimalsEnd);
+    if (numberEnd < end && !(after && cell.match(after, numberEnd) === end)) return false;
+
+    let first = wholeStart;
+    while (first < wholeEnd && text[first] === ZERO) first++;
+    const draft = cell.draft();
+    if (hasMinus(cell, wholeStart) && (fraction === "any" || first < wholeEnd)) draft.byte(MINUS);
+    if (first === wholeEnd) draft.byte(ZERO);
+    copyDigits(draft, text, first, wholeEnd);
+    if (hasDecimals && fraction === "any") {
+      draft.byte(POINT);
+      copyDigits(draft, text, wholeEnd, decimalsEnd);
+    }
+    draft.copy(text, decimalsEnd, numberEnd);
+    return cell.adopt();
+  }
+
+  return {
+    convention,
+    read: (cell) => cell.is(asWritten) || rewrite(cell) || (fraction === "any" && readSpecial(cell)),
+  };
+}
+
+function hasMinus(cell: Cell, end: number): boolean {
+  for (let at = cell.start; at < end; at++)
+    if ((cell.text[at] & 0xc0) !== 0x80 && cell.match(MINUS_SIGN, at) >= 0) return true;
+  return false;
+}
+
+function copyDigits(draft: Draft, text: Uint8Array, start: number, end: number): void {
+  for (let at = start; at < end; at++) if (isDigit(text[at])) draft.byte(text[at]);
+}
+
+function readSpecial(cell: Cell): boolean {
+  const special = SPECIAL_CELLS.find(({ grammar }) => cell.is(grammar));
+  return special !== undefined && cell.become(special.json);
+}
+
+const OTHER_GROUPS = [...SPACES, "'", "’"];
+const asSaved = (bare: boolean, fraction: Marks["fraction"]): Spelling[] => [
+  spelling({ decimal: ".", groups: [",", ...OTHER_GROUPS], bare, fraction }, "point"),
+  spelling({ decimal: ",", groups: [".", ...OTHER_GROUPS], bare, fraction }, "comma"),
+];
+const SAVED = {
+  number: { bare: asSaved(true, "any"), adorned: asSaved(false, "any") },
+  integer: { bare: asSaved(true, "zeros"), adorned: asSaved(false, "zeros") },
+};
+const PLAIN_NUMBER = spelling({ decimal: ".", groups: [], bare: true, fraction: "any" }, "point");
+const PLAIN_INTEGER = spelling({ decimal: ".", groups: [], bare: true, fraction: "none" });
+
+/** Floats tell numbers of this many digits apart, and one division makes the nearest float of them. */
+const EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+
+/** The value as a float, or `NaN` if it is too long to be sure of, or has an exponent. */
+export function shortFloat(text: Uint8Array, start: number, end: number): number {
+  if (end - start > EXACT_DIGITS) return Number.NaN;
+  let [value, decimals] = [0, 0];
+  for (let at = text[start] === MINUS ? start + 1 : start; at < end; at++) {
+    if (isDigit(text[at])) value = 10 * value + text[at] - ZERO;
+    else if (text[at] === POINT) decimals = end - at - 1;
+    else return Number.NaN;
+  }
+  return (text[start] === MINUS ? -value : value) / POWERS_OF_TEN[decimals];
+}
+
+const exactly = (value: Cell): Decimal => new Decimal(String(value).replaceAll('"', "").replace("INF", "Infinity"));
+
+function compareTo(bound: Cell): (value: Cell) => number {
+  const [exact, float] = [exactly(bound), shortFloat(bound.text, bound.start, bound.end)];
+  const nearest = exact.toNumber();
+  return (value) => {
+    const difference = shortFloat(value.text, value.start, value.end) - nearest;
+    const decided = difference === 0 ? !Number.isNaN(float) : !Number.isNaN(difference);
+    return decided ? difference : exactly(value).cmp(exact);
+  };
+}
+
+const CONVENTIONS = new Map<string | undefined, Convention>([
+  [".", "point"],
+  [",", "comma"],
+]);
+
+const isPlain = (style: NumberStyle): boolean => style.decimalChar === "." && !style.groupChar && style.bareNumber;
+const groupsOf = ({ groupChar }: NumberStyle): string[] =>
+  groupChar === " " ? [...SPACES] : groupChar ? [groupChar] : [];
+
+export function numberType(style: NumberStyle): FieldType {
+  const { decimalChar: decimal, bareNumber: bare } = style;
+  const spell = (value: string): string => value.replaceAll('"', "").replace(".", () => decimal);
+  return {
+    name: "number",
+    expected: `a number such as ${spell("1234.5")}`,
+    own: isPlain(style)
+      ? PLAIN_NUMBER
+      : spelling({ decimal, groups: groupsOf(style), bare, fraction: "any" }, CONVENTIONS.get(decimal)),
+    saved: SAVED.number[bare ? "bare" : "adorned"],
+    value: "json",
+    identity: (value) => exactly(value).toString(),
+    compareTo,
+    readConstant: PLAIN_NUMBER.read,
+    spell,
+    example: "1.5",
+    valueSchema: { type: "number" },
+  };
+}
+
+export function integerType(style: NumberStyle): FieldType {
+  const decimal = style.groupChar === "." ? "," : ".";
+  const convention = CONVENTIONS.has(style.groupChar) ? CONVENTIONS.get(decimal) : undefined;
+  const marks = { decimal, groups: groupsOf(style), bare: style.bareNumber, fraction: "none" } as const;
+  return {
+    name: "integer",
+    expected: "a whole number",
+    own: isPlain(style) ? PLAIN_INTEGER : spelling(marks, convention),
+    saved: SAVED.integer[style.bareNumber ? "bare" : "adorned"],
+    value: "json",
+    whole: true,
+    compareTo,
+    readConstant: SAVED.integer.bare[0].read,
+    example: "1",
+    valueSchema: { type: "integer" },
+  };
+}
+
+const YEAR = new CellGrammar(seq(optional(char("-")), count(4, digit)));
+
+export const yearType: FieldType = {
+  name: "year",
+  expected: "a year such as 2024",
+  own: { read: (cell) => cell.is(YEAR) && PLAIN_INTEGER.read(cell) },
+  value: "json",
+  whole: true,
+  compareTo,
+  readConstant: PLAIN_INTEGER.read,
+  spell: (value) => value.replace(/\d+/, (year) => year.padStart(4, "0")),
+  example: "2024",
+  valueSchema: { type: "integer" },
+};

@@ -1,0 +1,252 @@
+import {
+  anyCase,
+  anyOf,
+  char,
+  choice,
+  count,
+  oneOf,
+  optional,
+  type Parser,
+  range,
+  seq,
+  takeWhile1,
+} from "../../../../core/index.ts";
+import { digit } from "../../../formats/numbers.ts";
+import { type Cell, CellGrammar, digitsIn } from "./cell.ts";
+import { SPACES } from "./field-type.ts";
+import { dayNumber, Moment, type MomentKind } from "./moment.ts";
+
+/** A piece of a date or a time: its grammar, and what the text that it matched says. */
+export interface Piece {
+  readonly grammar: CellGrammar;
+  /** Not called for an empty match. */
+  readonly take?: (moment: Moment, text: Uint8Array, start: number, end: number) => void;
+}
+
+export const piece = (parser: Parser, take?: Piece["take"]): Piece => ({ grammar: new CellGrammar(parser), take });
+
+// Reading never calls out, so one is enough.
+const moment = new Moment();
+
+/** Reads a cell that is these pieces in turn, as ISO 8601. */
+export function readPieces(
+  cell: Cell,
+  pieces: readonly Piece[],
+  kind: MomentKind,
+  allows?: (moment: Moment) => boolean,
+): boolean {
+  let at = cell.start;
+  moment.clear();
+  for (const { grammar, take } of pieces) {
+    const end = cell.match(grammar, at);
+    if (end < 0) return false;
+    if (end > at) take?.(moment, cell.text, at, end);
+    at = end;
+  }
+  if (at < cell.end || !moment.resolve() || allows?.(moment) === false) return false;
+  moment.write(kind, cell.text, cell.draft());
+  return cell.adopt();
+}
+
+/** One of these words, in any letter case. */
+export const anyWord = (...words: string[]): Parser =>
+  oneOf(words.toSorted((a, b) => b.length - a.length).map((word) => anyCase(word)));
+
+const nonZero = range("1", "9");
+const two = (tens: string, last = "9", first = "0"): Parser => seq(anyOf(tens), range(first, last));
+
+/** Numbers of two digits, in their ranges. */
+export const PAIRS = {
+  month: choice(two("0", "9", "1"), two("1", "2")),
+  day: choice(two("0", "9", "1"), two("12"), two("3", "1")),
+  hour: choice(two("01"), two("2", "3")),
+  minute: two("012345"),
+};
+
+const MONTHS = "January February March April May June July August September October November December".split(" ");
+const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
+const short = (name: string): string => name.slice(0, 3);
+
+/** Tells names by their first three letters, in any case. */
+function indexAmong(names: readonly string[]): (text: Uint8Array, start: number) => number {
+  const keyAt = (text: Uint8Array, at: number): number =>
+    (text[at] << 16) | (text[at + 1] << 8) | text[at + 2] | 0x202020;
+  const keys = names.map((name) => keyAt(Buffer.from(name), 0));
+  return (text, start) => keys.indexOf(keyAt(text, start));
+}
+const [monthAt, weekdayAt] = [indexAmong(MONTHS), indexAmong(WEEKDAYS)];
+
+/** A `%` directive: its piece, and how it writes a moment, for examples. */
+export interface Directive {
+  readonly parser: Parser;
+  readonly piece: Piece;
+  readonly write: (date: Date) => string;
+}
+
+function directive(parser: Parser, take: Piece["take"], write: Directive["write"]): Directive {
+  return { parser, piece: piece(parser, take), write };
+}
+
+function numeric(
+  parser: Parser,
+  set: (moment: Moment, value: number) => unknown,
+  get: (date: Date) => number,
+  width = 2,
+): Directive {
+  return directive(
+    parser,
+    (into, text, start, end) => set(into, digitsIn(text, start, end)),
+    (date) => String(get(date)).padStart(width, "0"),
+  );
+}
+
+const weekdayOf = (date: Date): number => (date.getUTCDay() + 6) % 7;
+const dayOfYear = (date: Date): number =>
+  dayNumber(date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()) - dayNumber(date.getUTCFullYear(), 1, 0);
+const thursdayOf = (date: Date): Date => new Date(date.getTime() + (3 - weekdayOf(date)) * 86_400_000);
+
+function monthName(shown: (name: string) => string): Directive {
+  const take: Piece["take"] = (into, text, start) => {
+    into.month = monthAt(text, start) + 1;
+  };
+  return directive(anyWord(...MONTHS, ...MONTHS.map(short), "Sept"), take, (date) => shown(MONTHS[date.getUTCMonth()]));
+}
+
+function weekdayName(shown: (name: string) => string): Directive {
+  const take: Piece["take"] = (into, text, start) => {
+    into.weekday = weekdayAt(text, start);
+  };
+  return directive(anyWord(...WEEKDAYS, ...WEEKDAYS.map(short)), take, (date) => shown(WEEKDAYS[weekdayOf(date)]));
+}
+
+const week = (weekRule: Moment["weekRule"], get: (date: Date) => number): Directive =>
+  numeric(
+    choice(two("01234"), two("5", "3"), digit),
+    (into, value) => Object.assign(into, { week: value, weekRule }),
+    get,
+  );
+
+const set =
+  (
+    part: "year" | "month" | "day" | "dayOfYear" | "weekday" | "hour" | "minute" | "second",
+    adjust = (value: number) => value,
+  ) =>
+  (into: Moment, value: number): void => {
+    into[part] = adjust(value);
+  };
+
+const takeZone: Piece["take"] = (into, _text, start, end) => {
+  into.zoneStart = start;
+  into.zoneEnd = end;
+};
+
+/** As in Python and C, with English names. A number may leave out its leading zero. */
+export const DIRECTIVES = {
+  Y: numeric(count(4, digit), set("year"), (date) => date.getUTCFullYear(), 4),
+  G: numeric(count(4, digit), set("year"), (date) => thursdayOf(date).getUTCFullYear(), 4),
+  y: numeric(
+    count(2, digit),
+    set("year", (year) => year + (year < 69 ? 2000 : 1900)),
+    (date) => date.getUTCFullYear() % 100,
+  ),
+  m: numeric(choice(PAIRS.month, nonZero), set("month"), (date) => date.getUTCMonth() + 1),
+  b: monthName(short),
+  B: monthName((name) => name),
+  d: numeric(choice(PAIRS.day, seq(optional(char(" ")), nonZero)), set("day"), (date) => date.getUTCDate()),
+  j: numeric(seq(digit, optional(digit), optional(digit)), set("dayOfYear"), dayOfYear, 3),
+  a: weekdayName(short),
+  A: weekdayName((name) => name),
+  w: numeric(
+    range("0", "6"),
+    set("weekday", (day) => (day + 6) % 7),
+    (date) => date.getUTCDay(),
+    1,
+  ),
+  u: numeric(
+    range("1", "7"),
+    set("weekday", (day) => day - 1),
+    (date) => weekdayOf(date) + 1,
+    1,
+  ),
+  U: week("from Sunday", (date) => Math.floor((dayOfYear(date) + 6 - date.getUTCDay()) / 7)),
+  W: week("from Monday", (date) => Math.floor((dayOfYear(date) + 6 - weekdayOf(date)) / 7)),
+  V: week("iso", (date) => Math.ceil(dayOfYear(thursdayOf(date)) / 7)),
+  H: numeric(choice(PAIRS.hour, digit), set("hour"), (date) => date.getUTCHours()),
+  I: numeric(choice(PAIRS.month, nonZero), set("hour"), (date) => date.getUTCHours() % 12 || 12),
+  p: directive(
+    anyWord("am", "pm"),
+    (into, text, _start, end) => {
+      into.half = (text[end - 2] | 0x20) === 0x70 ? 12 : 0;
+    },
+    (date) => (date.getUTCHours() < 12 ? "AM" : "PM"),
+  ),
+  M: numeric(choice(PAIRS.minute, digit), set("minute"), (date) => date.getUTCMinutes()),
+  S: numeric(choice(PAIRS.minute, digit), set("second"), (date) => date.getUTCSeconds()),
+  f: directive(
+    takeWhile1(digit),
+    (into, _text, start, end) => {
+      into.fractionStart = start;
+      into.fractionEnd = end;
+    },
+    (date) => String(date.getUTCMilliseconds()).padStart(3, "0"),
+  ),
+  z: directive(
+    choice(char("Z"), seq(anyOf("+-"), PAIRS.hour, optional(seq(optional(char(":")), PAIRS.minute)))),
+    takeZone,
+    () => "+0000",
+  ),
+  // Other names, such as CST and IST, stand for several offsets.
+  Z: directive(anyWord("UTC", "GMT", "Z"), takeZone, () => "UTC"),
+} satisfies Record<string, Directive>;
+
+const SHORTHANDS: Record<string, string> = {
+  F: "%Y-%m-%d",
+  D: "%m/%d/%y",
+  x: "%m/%d/%y",
+  T: "%H:%M:%S",
+  X: "%H:%M:%S",
+  R: "%H:%M",
+  r: "%I:%M:%S %p",
+  c: "%a %b %d %H:%M:%S %Y",
+  e: "%d",
+  h: "%b",
+  k: "%H",
+  l: "%I",
+  n: " ",
+  t: " ",
+};
+
+export const gap = takeWhile1(`${SPACES}\t`);
+const GAP = piece(gap);
+const COMMON_LITERALS = new Map([..."-/.:,T"].map((sign) => [sign, piece(anyCase(sign))]));
+
+export interface Format {
+  readonly pieces: readonly Piece[];
+  /** The letters of its directives, in order. */
+  readonly letters: string;
+  readonly write: (date: Date) => string;
+}
+
+/** Reads a `strptime` format. A text says what is wrong with it. */
+export function parseFormat(format: string): Format | string {
+  const expanded = format.replace(/%[-:]?(.)/gsu, (_, letter) => SHORTHANDS[letter] ?? `%${letter}`);
+  const pieces: Piece[] = [];
+  const writers: Directive["write"][] = [];
+  let letters = "";
+  for (const [token, letter] of expanded.matchAll(/%([^%]|$)|%%|\s+|[^%\s]+/gu)) {
+    if (letter === undefined) {
+      const literal = token === "%%" ? "%" : token;
+      pieces.push(/^\s/.test(literal) ? GAP : (COMMON_LITERALS.get(literal) ?? piece(anyCase(literal))));
+      writers.push(() => literal);
+      continue;
+    }
+    if (!Object.hasOwn(DIRECTIVES, letter)) return `has ${token}, which is not a directive of strptime`;
+    if (letters.includes(letter)) return `has ${token} twice`;
+    const { piece: read, write } = DIRECTIVES[letter as keyof typeof DIRECTIVES];
+    pieces.push(read);
+    writers.push(write);
+    letters += letter;
+  }
+  if (letters === "") return "has no directive of strptime: write %Y-%m-%d for YYYY-MM-DD, and %H:%M:%S for hh:mm:ss";
+  return { pieces, letters, write: (date) => writers.map((write) => write(date)).join("") };
+}
