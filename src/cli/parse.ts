@@ -1,38 +1,91 @@
 import type { Entry, Options } from "../parsers/document/entry.ts";
 import { OptionError, quote, resolveOptions } from "../parsers/document/options.ts";
-import { defaultLimits, readDocument } from "../parsers/document/read-document.ts";
-import { builtIn } from "../parsers/registry.ts";
-import { report } from "../server/report.ts";
+import type { Outcome } from "../parsers/document/read-document.ts";
+import { hasRecords } from "../parsers/records/formats.ts";
+import type { Reject } from "../parsers/records/ledger.ts";
+import { lastLine, metaOf } from "../server/reply/envelope.ts";
+import { report, reportWarning } from "../server/report.ts";
+import { type Crew, checkInTurns, writeInTurns } from "../server/spool/passes.ts";
+import { sizeOf } from "../server/spool/stored.ts";
+import { roundMs } from "../server/workers/jobs.ts";
 import { EXIT, UsageError } from "./exit.ts";
-import { loadGrammarFile, nameOf, print, readBytes } from "./files.ts";
+import { findGrammar, type Grammar, type GrammarFlags } from "./grammars.ts";
+import { guardAgainstChange, nameOf, openRecords, readWhole } from "./input.ts";
+import { print, readerHasGone, tell } from "./output.ts";
+import { Progress } from "./progress.ts";
+import { crewsFor, parseWhole } from "./threads.ts";
 
-/** `totalparse parse`. Gives the exit status. */
-export async function parse(grammar: string, file = "-", assignments: string[] = []): Promise<number> {
-  const entry = grammar.endsWith(".peggy") ? await loadGrammarFile(grammar) : builtInNamed(grammar);
-  // Status 1 would say that the document is at fault.
-  if (entry === undefined) return EXIT.wrongUse;
-  const options = readOptions(entry, assignments);
-  const outcome = readDocument(entry, await readBytes(file), options, defaultLimits);
-  const name = nameOf(file);
-
-  if (outcome.kind === "accepted") {
-    for (const warning of outcome.warnings) {
-      console.error(report(name, { ...warning, message: `warning: ${warning.message}` }));
-    }
-    print(outcome.json);
-    if (outcome.json.at(-1) !== 0x0a) print("\n");
-    return EXIT.accepted;
-  }
-  const errors = outcome.kind === "rejected" ? outcome.errors : [{ message: outcome.detail }];
-  for (const error of errors) console.error(report(name, error));
-  return EXIT.rejected;
+export interface ParseFlags extends GrammarFlags {
+  option?: string[];
+  ndjson?: boolean;
 }
 
-function builtInNamed(name: string): Entry {
-  const entry = builtIn.find((one) => one.name === name);
-  if (entry) return entry;
-  const names = builtIn.map((one) => one.name).join(", ");
-  throw new UsageError(`error: unknown grammar ${quote(name)}; name a .peggy file or one of ${names}`);
+/** `totalparse parse`. Gives the exit status. */
+export async function parse(name: string, file: string | undefined, flags: ParseFlags): Promise<number> {
+  const grammar = await findGrammar(name, flags);
+  // Status 1 would say that the document is at fault.
+  if (grammar === undefined) return EXIT.wrongUse;
+  const options = readOptions(grammar.entry, flags.option ?? []);
+  const printer = hasRecords(grammar.entry, options) ? printRecords : printDocument;
+  return printer(grammar, file ?? "-", options, flags.ndjson ?? false);
+}
+
+async function printDocument(grammar: Grammar, file: string, options: Options, ndjson: boolean): Promise<number> {
+  const bytes = await readWhole(file);
+  const size = bytes.length;
+  const { outcome, parseMs } = await parseWhole(grammar, bytes, options, ndjson);
+  if (outcome.kind !== "accepted") return refuse(file, outcome);
+  const { json, warnings } = outcome;
+  await tell(warnings.map((warning) => reportWarning(nameOf(file), warning)));
+  await print(json);
+  if (ndjson) await print(lastLine({ warnings, meta: metaOf(outcome, size, parseMs) }));
+  else if (json.at(-1) !== 0x0a) await print("\n");
+  return EXIT.accepted;
+}
+
+/** Nothing is printed until the whole document has been checked, so a rejected one leaves standard output empty. */
+async function printRecords(grammar: Grammar, file: string, options: Options, ndjson: boolean): Promise<number> {
+  const progress = new Progress();
+  const reading = (bytes: number): void => void (process.stdin.isTTY || progress.show("reading", bytes));
+  const document = await openRecords(file, reading).finally(() => progress.clear());
+  const size = sizeOf(document);
+  const requireUnchanged = guardAgainstChange(file, document);
+  const crews = await crewsFor(grammar, document, !ndjson);
+  try {
+    const take: Crew["take"] = (pass) => {
+      progress.show("checking", pass.position, size);
+      return crews.checking.take(pass);
+    };
+    const checked = await checkInTurns({ ...crews.checking, take }, options, {});
+    const { verdict } = checked;
+    progress.clear();
+    if (verdict.kind !== "accepted") return await refuse(file, verdict);
+    const { warnings } = verdict;
+    await tell(warnings.map((warning) => reportWarning(nameOf(file), warning)));
+
+    for await (const { output, rejects, pass } of writeInTurns(crews.writing, checked, ndjson ? "ndjson" : "value")) {
+      if (rejects.length > 0) progress.clear();
+      await tell(rejects.flatMap((reject) => reportReject(file, reject)));
+      await Promise.all(output.map(print));
+      if (readerHasGone) return EXIT.accepted;
+      if (!process.stdout.isTTY) progress.show("writing", pass.position, size);
+    }
+    await print(ndjson ? lastLine({ warnings, meta: metaOf(verdict, size, roundMs(checked.ms)) }) : "\n");
+    return EXIT.accepted;
+  } finally {
+    progress.clear();
+    await crews.close();
+    requireUnchanged();
+  }
+}
+
+const reportReject = (file: string, { errors }: Reject): string[] =>
+  errors.map((error) => report(nameOf(file), { ...error, message: `skipped: ${error.message}` }));
+
+async function refuse(file: string, outcome: Exclude<Outcome, { kind: "accepted" }>): Promise<number> {
+  const errors = outcome.kind === "rejected" ? outcome.errors : [{ message: outcome.detail }];
+  await tell(errors.map((error) => report(nameOf(file), error)));
+  return EXIT.rejected;
 }
 
 function readOptions(entry: Entry, assignments: string[]): Options {

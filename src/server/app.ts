@@ -54,9 +54,9 @@ export function buildApp(given: Partial<Settings> = {}): FastifyInstance {
     request.raw.resume();
     waitInLine(exchange, settings.requestTimeoutMs).then(() => done(), done);
   });
-  app.addHook("onReady", () => service.workers.ready());
+  app.addHook("onReady", () => service.workers.threads.ready());
   app.addHook("preClose", () => traffic.drain(app.server));
-  app.addHook("onClose", () => service.workers.close());
+  app.addHook("onClose", () => service.workers.threads.close());
 
   statusRoutes(app, traffic, metrics);
   docsRoutes(app, service);

@@ -66,6 +66,12 @@ export function rejection(code: ProblemCode, errors: readonly Diagnostic[], memb
   return new Problem(code, `line ${line}, column ${column}: ${message}${others}`, { errors, ...members });
 }
 
+/** A document's rejection, which has its first diagnostic's code. */
+export function rejectionOf(errors: readonly Diagnostic[], members: object): Problem {
+  const [{ code }] = errors;
+  return rejection(Object.hasOwn(PROBLEMS, code) ? (code as ProblemCode) : "syntax", errors, members);
+}
+
 export const tooLarge = (what: string, limit: number, setting: string): Problem =>
   new Problem("too_large", `${what} is larger than the limit of ${limit} bytes (${setting})`);
 

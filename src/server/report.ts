@@ -11,3 +11,6 @@ export function report(file: string, diagnostic: Partial<Diagnostic> & { message
   ];
   return [`${place}: ${message}`, ...details.map((detail) => `  ${detail}`)].map(printable).join("\n");
 }
+
+export const reportWarning = (file: string, warning: Parameters<typeof report>[1]): string =>
+  report(file, { ...warning, message: `warning: ${warning.message}` });

@@ -2,7 +2,7 @@ import type { FastifyBaseLogger } from "fastify";
 import { createRegistry, type Registry } from "../parsers/registry.ts";
 import { BodyReader } from "./body/read-body.ts";
 import { Memory } from "./capacity/memory.ts";
-import { grammarEntries, readGrammarFiles } from "./grammar-files.ts";
+import { loadFolder } from "./grammar-files.ts";
 import type { Metrics } from "./metrics/metrics.ts";
 import type { Settings } from "./settings.ts";
 import { Spool } from "./spool/spool.ts";
@@ -21,13 +21,12 @@ export interface Service {
 
 export function createService(settings: Settings, metrics: Metrics, log: FastifyBaseLogger): Service {
   const spool = new Spool(settings);
-  const files = settings.grammarDir === undefined ? [] : readGrammarFiles(settings.grammarDir);
-  const entries = grammarEntries(files);
+  const { grammarDir, grammarCode } = settings;
+  const folder = grammarDir === undefined ? undefined : loadFolder(grammarDir, { trustCode: grammarCode === "trust" });
   // The first thread loads while the registry is verified.
-  const workers = new Workers(settings, files, log);
-  const registry = createRegistry(entries);
-  for (const doubt of doubtsAbout(settings)) log.warn(doubt);
-  if (settings.grammarDir !== undefined && files.length === 0) log.warn("GRAMMAR_DIR has no file named <name>.peggy");
+  const workers = new Workers(settings, folder?.files ?? [], log);
+  const registry = createRegistry(folder?.entries);
+  for (const doubt of [...doubtsAbout(settings), ...(folder?.warnings ?? [])]) log.warn(doubt);
   const bodies = new BodyReader(settings.requestTimeoutMs);
   return { settings, registry, memory: new Memory(settings), spool, bodies, workers, metrics };
 }

@@ -1,16 +1,21 @@
-import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { spawn, spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import { readFileSync, writeFileSync } from "node:fs";
 import t from "tap";
+import { Progress } from "../../src/cli/progress.ts";
 import { CLI, jsonOf, serve } from "../server/support.ts";
 
 const cwd = t.testdir({
   "bad.json": "[1,\n  2,]",
   "words.peggy": 'words = ($[a-z]+)|1.., " "|',
   "loop.peggy": 'a = a "x"',
+  "code.pegjs": 'size = w:word { if (w === "spin") for (console.error(w); ; ); return w.length; }\nword = $[a-z]+',
+  "stock.table.json": '{"fields": [{"name": "count", "type": "integer"}]}',
 });
 
 const run = (args, input = "", env = {}) =>
-  spawnSync(process.execPath, [CLI, ...args], { cwd, input, env, encoding: "utf8", maxBuffer: 2 ** 26 });
+  spawnSync(process.execPath, [CLI, ...args], { cwd, input, env, encoding: "utf8", maxBuffer: 2 ** 27 });
 
 t.test("parse prints the value, and warnings apart from it", async (t) => {
   t.hasStrict(run(["parse", "json"], "[1.50]"), { status: 0, stdout: "[1.50]\n", stderr: "" });
@@ -32,6 +37,72 @@ t.test("parse takes a grammar file, and needs no code generation", async (t) => 
   const env = { NODE_OPTIONS: "--disallow-code-generation-from-strings" };
   t.hasStrict(run(["parse", "words.peggy"], "oak elm", env), { status: 0, stdout: '["oak","elm"]\n' });
   t.hasStrict(run(["parse", "sexp"], "(1 2)", env), { status: 0, stdout: "[[1,2]]\n" });
+});
+
+t.test("parse takes trusted code, a rule to start with, and a table's schema", async (t) => {
+  t.match(run(["parse", "code.pegjs"], "oak"), { status: 2, stderr: /--trust-code/ });
+  t.hasStrict(run(["parse", "code.pegjs", "--trust-code"], "oak"), { status: 0, stdout: "3\n" });
+  t.match(run(["check", "code.pegjs", "--trust-code", "--start", "word"]), {
+    status: 0,
+    stdout: /"time":"linear"/,
+    stderr: /^code\.pegjs:1:1: warning: .*size/,
+  });
+  t.match(run(["parse", "stock.table.json", "-o", "errors=skip"], "count\n07\nx\n"), {
+    status: 0,
+    stdout: '{"columns":["count"],"rows":[{"count":7}]}\n',
+    stderr: /^<stdin>: warning: .*\n<stdin>:3:1: skipped: /,
+  });
+});
+
+t.test("a large file or pipe is printed whole and in order, or not at all", async (t) => {
+  const [count, cell] = [70_000, "x".repeat(1000)];
+  const wanted = createHash("sha256").update('{"grammar":"csv","columns":["id","text"]}\n');
+  const rows = Array.from({ length: count }, (_, id) => `${id},${cell}\n`);
+  for (let id = 0; id < count; id++) wanted.update(`{"line":${id + 2},"value":["${id}","${cell}"]}\n`);
+  writeFileSync(`${cwd}/large.csv`, `id,text\n${rows.join("")}`);
+  const { status, stdout } = run(["parse", "csv", "large.csv", "--ndjson"]);
+  const end = stdout.lastIndexOf('{"warnings"');
+  t.strictSame([status, createHash("sha256").update(stdout.slice(0, end)).digest()], [0, wanted.digest()]);
+  t.match(JSON.parse(stdout.slice(end)), { meta: { accepted: count } });
+
+  const damaged = `id,text\n${rows.slice(0, 20_000).join("")}1\n`;
+  for (const TMPDIR of [cwd, `${cwd}/none`]) {
+    t.match(run(["parse", "csv"], damaged, { TMPDIR }), { status: 1, stdout: /^$/, stderr: /^<stdin>:20002:1: / });
+  }
+  const script = '{ "$0" "$1" parse csv large.csv; echo $? >&2; } | head -c 1';
+  t.hasStrict(spawnSync("sh", ["-c", script, process.execPath, CLI], { cwd, encoding: "utf8" }), {
+    stdout: "{",
+    stderr: "0\n",
+  });
+});
+
+t.test("progress shows on a terminal alone, once the work is long, and is wiped", async (t) => {
+  let now = 0;
+  t.capture(performance, "now", () => now);
+  const drawn = (isTTY) => {
+    let text = "";
+    const progress = new Progress({ isTTY, write: (more) => (text += more) });
+    for (const bytes of [1e6, 2e6, 2.5e6]) {
+      progress.show("checking", bytes, 4e6);
+      now += bytes === 1e6 ? 1000 : 1;
+    }
+    progress.clear();
+    return text;
+  };
+  t.intercept(process, "env", { value: {} });
+  t.strictSame([drawn(true), drawn(false)], ["\r\x1b[Kchecking 2 of 4 MB (50%)\r\x1b[K", ""]);
+});
+
+const AS_FIRST = ["--user", "--map-root-user", "--pid", "--fork", "--kill-child"];
+const skip = spawnSync("unshare", [...AS_FIRST, "true"]).status !== 0 && "needs unshare";
+
+t.test("SIGTERM ends parse as process 1, even in a grammar's endless loop", { skip }, async (t) => {
+  const parent = spawn("unshare", [...AS_FIRST, process.execPath, CLI, "parse", "code.pegjs", "--trust-code"], { cwd });
+  t.teardown(() => parent.kill("SIGKILL"));
+  parent.stdin.end("spin");
+  await once(parent.stderr, "data");
+  process.kill(Number(readFileSync(`/proc/${parent.pid}/task/${parent.pid}/children`, "utf8")), "SIGTERM");
+  t.equal((await once(parent, "exit"))[0], 143);
 });
 
 t.test("a reader may stop early", async (t) => {
@@ -56,6 +127,7 @@ t.test("wrong use is status 2, with its cause", async (t) => {
     [["parse", "yaml"], /unknown grammar "yaml".*json, csv/],
     [["parse", "json", "none.json"], /cannot read none\.json: no such file/],
     [["parse", "loop.peggy"], /^loop\.peggy:1:/],
+    [["parse", "csv", "--start", "row"], /--start names a rule/],
     [["parse", "csv", "-o", "rows"], /name=value/],
     [["parse", "csv", "-o", "rows=maps"], /arrays or objects/],
     [["parse", "csv", "-o", "trim=true", "-o", "trim=true"], /more than once/],

@@ -1,3 +1,4 @@
+import Ajv from "ajv/dist/2020.js";
 import t from "tap";
 import { buildApp } from "../../dist/server/index.js";
 import { COSTLY, isProblem, jsonOf, serve, spawnServer, until } from "./support.ts";
@@ -32,6 +33,40 @@ t.test("options", async (t) => {
   }
 });
 
+t.test("records: rejects, NDJSON and a table without a header", async (t) => {
+  const table = "id,name\n1,oak\n2\n";
+  const skipping = (await server.parse("csv?errors=skip", table)).json;
+  t.strictSame(Object.keys(skipping), ["grammar", "value", "rejects", "warnings", "meta"]);
+  t.match(skipping, { rejects: [{ line: 3, text: "2" }], meta: { accepted: 1, rejected: 1 } });
+
+  const lines = await server.parse("csv?errors=skip", table, { accept: "application/x-ndjson" });
+  t.match(lines.headers["content-type"], /^application\/x-ndjson/);
+  t.match(
+    lines.text
+      .trimEnd()
+      .split("\n")
+      .map((line) => JSON.parse(line)),
+    [
+      { grammar: "csv", columns: ["id", "name"] },
+      { line: 2, value: ["1", "oak"] },
+      skipping.rejects[0],
+      { warnings: skipping.warnings, meta: { accepted: 1, rejected: 1 } },
+    ],
+  );
+  isProblem(t, await server.parse("csv", table, { accept: "application/x-ndjson" }), 422, "column_count");
+  for (const [accept, type] of [
+    ["application/json, application/x-ndjson", "json"],
+    ["application/json;q=0.9, Application/X-NDJSON", "x-ndjson"],
+    ["application/x-ndjson;q=0, */*", "json"],
+  ]) {
+    t.match((await server.parse("json", "1", { accept })).headers["content-type"], `application/${type};`);
+  }
+
+  const rows = async (route) =>
+    (await server.parse(route, "a,b\nc,d", { "content-type": "text/csv; header=absent" })).json.value.rows.length;
+  t.strictSame([await rows("csv"), await rows("csv?header=true")], [2, 1]);
+});
+
 t.test("requests for what is not there", async (t) => {
   for (const name of ["yaml", "constructor", "x".repeat(5000)]) {
     isProblem(t, await server.parse(name, "1"), 404, "unknown_grammar", /json, csv/);
@@ -56,10 +91,11 @@ t.test("every grammar is listed, described, and accepts its example", async (t) 
   t.equal(openapi, "3.1.0");
   t.ok(grammars.length >= 4);
   for (const summary of grammars) {
-    const { options, example, ebnf, ...rest } = (await server.get(`/grammars/${summary.name}`)).json;
+    const { options, valueSchema, example, ebnf, ...rest } = (await server.get(`/grammars/${summary.name}`)).json;
     t.strictSame(rest, summary);
     t.match(ebnf, /\n/);
-    t.equal((await server.parse(summary.name, example)).status, 200);
+    const { value } = (await server.parse(summary.name, example)).json;
+    t.ok(new Ajv({ strict: false }).validate(valueSchema, value), `${summary.name}'s value fits its schema`);
     const documented = paths[`/parse/${summary.name}`].post.parameters.map(({ name }) => name);
     t.strictSame(documented, Object.keys(options.properties));
   }

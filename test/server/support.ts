@@ -23,8 +23,9 @@ export async function serve(t, settings = {}) {
 }
 
 /** `totalparse serve` in a process of its own, for signals, logs and faults. */
-export async function spawnServer(t, env = {}, nodeArgs = []) {
-  const child = spawn(process.execPath, [...nodeArgs, CLI, "serve"], { env: { PORT: "0", WORKERS: "1", ...env } });
+export async function spawnServer(t, env = {}, nodeArgs = [], wrapper = []) {
+  const [command, ...args] = [...wrapper, process.execPath, ...nodeArgs, CLI, "serve"];
+  const child = spawn(command, args, { env: { PORT: "0", WORKERS: "1", ...env } });
   t.teardown(() => child.kill("SIGKILL"));
   const exited = once(child, "close").then(([status]) => status);
   let output = "";
@@ -38,7 +39,8 @@ function client(port) {
   const request = (method, path, body, headers = {}) =>
     new Promise((resolve, reject) => {
       const sent = http.request({ host: "127.0.0.1", port, method, path, headers, agent: false }, async (reply) => {
-        resolve(toReply(reply.statusCode, reply.headers, Buffer.concat(await reply.toArray()).toString()));
+        const chunks = await reply.toArray().catch(reject);
+        resolve(chunks && toReply(reply.statusCode, reply.headers, Buffer.concat(chunks).toString()));
       });
       sent.on("error", reject).end(body);
     });

@@ -7,16 +7,20 @@ export interface ContentType {
   essence: string;
   charset?: string;
   boundary?: string;
+  /** It is `text/csv; header=absent`. */
+  headerAbsent?: boolean;
 }
 
 /** Reads the header leniently. One that makes no sense says nothing about the body. */
 export function readContentType(header = ""): ContentType {
   if (!header.includes(";")) return { essence: header.toLowerCase() };
   const params = parametersOf(header);
+  const essence = header.slice(0, header.indexOf(";")).trim().toLowerCase();
   return {
-    essence: header.slice(0, header.indexOf(";")).trim().toLowerCase(),
+    essence,
     charset: params.get("charset"),
     boundary: params.get("boundary"),
+    headerAbsent: essence === "text/csv" && params.get("header")?.toLowerCase() === "absent",
   };
 }
 

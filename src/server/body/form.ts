@@ -1,8 +1,8 @@
 import { quote } from "../../parsers/document/options.ts";
 import { Problem } from "../problem.ts";
-import { parametersOf, readContentType } from "./content-type.ts";
+import type { Stored } from "../spool/stored.ts";
+import { type ContentType, parametersOf, readContentType } from "./content-type.ts";
 import type { Sink } from "./sink.ts";
-import type { Stored } from "./store.ts";
 
 /** These bound the work on a form. */
 const MOST_PARTS = 100;
@@ -13,7 +13,8 @@ const LONGEST_BOUNDARY = 70;
 /** A document, and what the form around it said, if there was one. */
 export interface Upload {
   document: Stored;
-  charset?: string;
+  /** The file's own. */
+  type?: ContentType;
   /** The names of the form's other parts. */
   fields?: string[];
 }
@@ -36,7 +37,7 @@ export class FormReader implements Sink<Upload> {
   readonly #file: Sink<Stored>;
   readonly #fields: string[] = [];
   #files = 0;
-  #charset: string | undefined;
+  #type: ContentType | undefined;
   #place: "other" | "file" | "boundary" | "epilogue" = "other";
   /** Bytes that cannot be judged until more come. The line end before the first boundary is implied. */
   #held: Buffer = Buffer.from("\r\n");
@@ -68,7 +69,7 @@ export class FormReader implements Sink<Upload> {
     if (this.#files !== 1) {
       throw invalid(`must hold exactly one file, as curl -F file=@name sends it, but holds ${this.#files}`);
     }
-    return { document: await this.#file.end(), charset: this.#charset, fields: this.#fields };
+    return { document: await this.#file.end(), type: this.#type, fields: this.#fields };
   }
 
   /** Reads up to and through the next boundary, and gives the number of bytes used. */
@@ -140,6 +141,6 @@ export class FormReader implements Sink<Upload> {
     if (!/^(binary|[78]bit)$/i.test(transfer)) {
       throw new Problem("unsupported_media", `send the file as it is, not in the transfer encoding ${quote(transfer)}`);
     }
-    this.#charset = readContentType(header("content-type")).charset;
+    this.#type = readContentType(header("content-type"));
   }
 }

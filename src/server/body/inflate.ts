@@ -5,8 +5,8 @@ import { shortageOf } from "../capacity/shortage.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { Problem } from "../problem.ts";
 import { chunksOf } from "../spool/file.ts";
+import { bytesOf, type Stored, sizeOf } from "../spool/stored.ts";
 import { type Limit, pour, type Sink } from "./sink.ts";
-import { peek, type Stored, sizeOf } from "./store.ts";
 
 /** Each chunk is a trip to the thread pool, so they are larger than the default. */
 const OPTIONS = { chunkSize: 2 ** 17 };
@@ -14,7 +14,7 @@ const OPTIONS = { chunkSize: 2 ** 17 };
 const DECODERS = {
   gzip: () => createGunzip(OPTIONS),
   // `deflate` means zlib's format, but some clients send the bare stream, which has no such header.
-  deflate: (body) => (hasZlibHeader(peek(body, 0, 2)) ? createInflate(OPTIONS) : createInflateRaw(OPTIONS)),
+  deflate: (body) => (hasZlibHeader(bytesOf(body, 0, 2)) ? createInflate(OPTIONS) : createInflateRaw(OPTIONS)),
   br: () => createBrotliDecompress(OPTIONS),
 } satisfies Record<string, (body: Stored) => Transform & Zlib>;
 

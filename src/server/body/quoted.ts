@@ -1,4 +1,4 @@
-import { peek, type Stored, sizeOf } from "./store.ts";
+import { bytesOf, type Stored, sizeOf } from "../spool/stored.ts";
 
 /** Enough to tell, and little enough for the event loop. */
 const SAMPLE_BYTES = 4096;
@@ -15,12 +15,12 @@ export const QUOTED_DOCUMENT = {
 
 /** Whether a body sent as `application/json` looks like a document that went through `JSON.stringify`. */
 export function looksQuoted(body: Stored, grammar: string): boolean {
-  if (peek(body, 0, 1)[0] !== '"'.charCodeAt(0)) return false;
+  if (bytesOf(body, 0, 1)[0] !== '"'.charCodeAt(0)) return false;
   const size = sizeOf(body);
-  const head = peek(body, 0, SAMPLE_BYTES).toString("latin1");
+  const head = bytesOf(body, 0, SAMPLE_BYTES).toString("latin1");
   const isString =
     size <= SAMPLE_BYTES
       ? WHOLE_STRING.test(head)
-      : START_OF_STRING.test(head) && /"\s*$/.test(peek(body, size - 3, 3).toString("latin1"));
+      : START_OF_STRING.test(head) && /"\s*$/.test(bytesOf(body, size - 3, 3).toString("latin1"));
   return isString && (grammar !== "json" || HOLDS_JSON.test(head));
 }

@@ -1,12 +1,13 @@
 import type { FastifyInstance } from "fastify";
 import type { Lease } from "../capacity/lease.ts";
-import { Turns } from "../capacity/turns.ts";
+import { Queue } from "../capacity/queue.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { waitInLine } from "../http/pipelining.ts";
 import { Problem, tooLarge } from "../problem.ts";
+import type { Stored } from "../spool/stored.ts";
 import { type Coding, inflate, readCoding } from "./inflate.ts";
 import { type Limit, pour, type Sink } from "./sink.ts";
-import { Store, type Stored } from "./store.ts";
+import { Store } from "./store.ts";
 
 /** Decoders are few, since Brotli's takes 16 MiB that no limit counts. libuv has four threads to run them. */
 const INFLATING_AT_ONCE = { toMemory: 4, toDisk: 2 };
@@ -36,13 +37,13 @@ const OUTGROWN = new Problem("too_large", "the inflated body does not fit in mem
  */
 export class BodyReader {
   readonly #patienceMs: number;
-  readonly #toMemory: Turns;
-  readonly #toDisk: Turns;
+  readonly #toMemory: Queue;
+  readonly #toDisk: Queue;
 
   constructor(patienceMs: number) {
     this.#patienceMs = patienceMs;
-    this.#toMemory = new Turns(INFLATING_AT_ONCE.toMemory, patienceMs);
-    this.#toDisk = new Turns(INFLATING_AT_ONCE.toDisk, patienceMs);
+    this.#toMemory = new Queue(INFLATING_AT_ONCE.toMemory, patienceMs);
+    this.#toDisk = new Queue(INFLATING_AT_ONCE.toDisk, patienceMs);
   }
 
   read<Result>(exchange: Exchange, lease: Lease, bounds: Bounds, unwrap: Unwrap<Result>): Promise<Result> {
@@ -76,8 +77,8 @@ export class BodyReader {
     { inflated, memoryBytes }: Bounds,
     unwrap: Unwrap<Result>,
   ): Promise<Result> {
-    const attempt = (turns: Turns, store: Store, limit: Limit): Promise<Result> =>
-      turns.run(exchange, () => inflate(body, coding, unwrap(store), limit, exchange));
+    const attempt = (queue: Queue, store: Store, limit: Limit): Promise<Result> =>
+      queue.run(exchange, () => inflate(body, coding, unwrap(store), limit, exchange));
     if (!("fd" in body)) {
       const limit = inflated.bytes > memoryBytes ? { bytes: memoryBytes, exceeded: () => OUTGROWN } : inflated;
       const store = new Store(lease, memoryBytes);

@@ -1,15 +1,7 @@
 import type { Lease } from "../capacity/lease.ts";
-import { type OpenFile, readAt, type SpoolFile } from "../spool/file.ts";
+import type { SpoolFile } from "../spool/file.ts";
+import type { Stored } from "../spool/stored.ts";
 import type { Sink } from "./sink.ts";
-
-/** A body's bytes, in memory or on disk. They last until the request's lease is released. */
-export type Stored = Buffer | OpenFile;
-
-export const sizeOf = (stored: Stored): number => ("fd" in stored ? stored.size : stored.length);
-
-/** A few of its bytes. */
-export const peek = (stored: Stored, position: number, length: number): Buffer =>
-  "fd" in stored ? readAt(stored, position, Buffer.allocUnsafe(length)) : stored.subarray(position, position + length);
 
 /** How far a buffer may run ahead of the bytes that have come: far if their total is declared, to copy them once. */
 const GROWTH = { declared: 64, unknown: 4 };

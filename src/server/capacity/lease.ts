@@ -39,6 +39,12 @@ export class Lease {
     this.dropBody();
   }
 
+  /** Counts a part of a reply that has begun, and so cannot be refused, or takes one off the count. */
+  countReply(bytes: number): void {
+    this.#memory.replies.used += bytes;
+    this.#replyBytes += bytes;
+  }
+
   dropBody(): void {
     this.#memory.bodies.used -= this.#bodyBytes;
     this.#bodyBytes = 0;

@@ -3,10 +3,10 @@ import { type IncomingMessage, STATUS_CODES } from "node:http";
 import type { Socket } from "node:net";
 import type { FastifyBaseLogger } from "fastify";
 import { Problem } from "../problem.ts";
+import { PROBLEM_TYPE } from "../reply/send.ts";
 import type { Settings } from "../settings.ts";
 import type { Exchange } from "./exchange.ts";
 import { Pace } from "./pace.ts";
-import { PROBLEM_TYPE } from "./send.ts";
 
 /** How long a refused caller may be silent, or send what is no body, before it is cut off. */
 const LINGER_MS = 5000;

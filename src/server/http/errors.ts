@@ -2,15 +2,15 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import { OptionError, quote } from "../../parsers/document/options.ts";
 import { shortageOf } from "../capacity/shortage.ts";
 import { Problem } from "../problem.ts";
+import { sendProblem } from "../reply/send.ts";
 import { exchangeOf } from "./exchange.ts";
-import { sendProblem } from "./send.ts";
 
 /** Answers with problem details, whatever was thrown. */
 export function handleError(error: unknown, request: FastifyRequest): void {
   sendProblem(exchangeOf(request), asProblem(error, request));
 }
 
-function asProblem(error: unknown, request: FastifyRequest): Problem {
+export function asProblem(error: unknown, request: FastifyRequest): Problem {
   if (error instanceof Problem) return error;
   if (error instanceof OptionError) return new Problem("invalid_option", error.message);
   const { name, code, message, stack, statusCode = 500 } = error as NodeJS.ErrnoException & { statusCode?: number };

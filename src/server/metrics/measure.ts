@@ -10,7 +10,7 @@ export function measure(app: FastifyInstance, { metrics, registry, memory, spool
   metrics.addGauge("inflight_bytes", "Bytes of bodies being received, queued or parsed.", () => memory.bodies.used);
   metrics.addGauge("spool_bytes", "Bytes of bodies on disk.", () => spool.room.used);
   metrics.addGauge("spool_limit_bytes", "The most that bodies on disk may hold.", () => spool.room.limit);
-  metrics.addGauge("workers_busy", "Workers that have a request.", () => workers.busy);
+  metrics.addGauge("workers_busy", "Workers that have a request.", () => workers.queue.busy);
   for (const grammar of registry.keys()) metrics.addGrammar(grammar);
   app.addHook("onRoute", ({ url, method }) => {
     if ((method === "GET" || method === "POST") && !PAGES.test(url)) metrics.addRoute(url, method);

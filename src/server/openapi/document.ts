@@ -6,6 +6,7 @@ import { PROBLEMS } from "../problem.ts";
 import type { Settings } from "../settings.ts";
 import { version } from "../version.ts";
 import { ref, schemas } from "./schemas.ts";
+import { schemasOf } from "./values.ts";
 
 const BODY_STATUSES = [400, 408, 413, 415, 422, 500, 503];
 
@@ -19,7 +20,12 @@ export function openApiDocument(registry: Registry, { apiKeys, playground }: Set
   const parsePaths = [...registry.values()].map((entry) => [`/parse/${entry.name}`, { post: guarded(parse(entry)) }]);
 
   const check = {
-    ...operation("check_grammar", "Verify a grammar, and try it on an input", json("Checked"), BODY_STATUSES),
+    ...operation(
+      "check_grammar",
+      "Verify a grammar or a table's schema, and try it on an input",
+      json("Checked"),
+      BODY_STATUSES,
+    ),
     requestBody: { required: true, content: json("CheckRequest") },
   };
   const name = { name: "grammar", in: "path", required: true, schema: Type.String({ enum: [...registry.keys()] }) };
@@ -40,7 +46,10 @@ export function openApiDocument(registry: Registry, { apiKeys, playground }: Set
       "/ready": { get: operation("get_readiness", "Whether it takes work", json("Status"), [503]) },
       "/metrics": { get: operation("get_metrics", "Prometheus metrics", { "text/plain": { schema: Type.String() } }) },
     },
-    components: { schemas, ...(keyed && { securitySchemes: { apiKey: { type: "http", scheme: "bearer" } } }) },
+    components: {
+      schemas: { ...schemas, ...Object.fromEntries([...registry.values()].flatMap(schemasOf)) },
+      ...(keyed && { securitySchemes: { apiKey: { type: "http", scheme: "bearer" } } }),
+    },
   };
 }
 
@@ -49,7 +58,9 @@ interface Operation {
   [member: string]: unknown;
 }
 
-const json = (name: keyof typeof schemas): object => ({ "application/json": { schema: ref(name) } });
+const json = (name: keyof typeof schemas | `Parsed.${string}`): object => ({
+  "application/json": { schema: ref(name) },
+});
 
 const operation = (operationId: string, summary: string, content: object, statuses: number[] = []): Operation => ({
   operationId,
@@ -60,8 +71,9 @@ const operation = (operationId: string, summary: string, content: object, status
 function parse(entry: Entry): Operation {
   // Bytes have no JSON type. With `string` here, a generated client would not take a Blob.
   const file = Type.Unknown({ contentMediaType: "application/octet-stream", format: "binary" });
+  const replies = { ...json(`Parsed.${entry.name}`), "application/x-ndjson": { "x-itemSchema": ref("Line") } };
   return {
-    ...operation(`parse_${entry.name}`, entry.description, json("Parsed"), BODY_STATUSES),
+    ...operation(`parse_${entry.name}`, entry.description, replies, BODY_STATUSES),
     parameters: Object.entries(optionsSchema(entry).properties).map(([name, { description, ...schema }]) => ({
       name,
       in: "query",

@@ -2,9 +2,11 @@ import type { FastifyInstance } from "fastify";
 import { asItIs, boundsOf } from "../body/read-body.ts";
 import { Lease } from "../capacity/lease.ts";
 import { exchangeOf } from "../http/exchange.ts";
-import { type Envelope, sendEnvelope } from "../http/send.ts";
 import { CHECK_LIMITS } from "../openapi/schemas.ts";
-import { rejection, replyTooLarge } from "../problem.ts";
+import { Problem, rejection, replyTooLarge } from "../problem.ts";
+import { JSON_TYPE } from "../reply/accept.ts";
+import { type Envelope, jsonEnvelope, metaOf } from "../reply/envelope.ts";
+import { sendEnvelope } from "../reply/send.ts";
 import type { Service } from "../service.ts";
 import type { Checked } from "../workers/check-request.ts";
 
@@ -24,9 +26,8 @@ export function checkRoute(app: FastifyInstance, service: Service): void {
     const exchange = exchangeOf(request);
     const lease = new Lease(service);
     try {
-      const body = (await bodies.read(exchange, lease, bounds, asItIs)) as Buffer;
-      const checked = await workers.run(job, body, exchange, lease);
-      await sendEnvelope(exchange, lease, answer(checked, maxReplyBytes), settings);
+      const { result } = await workers.run(job, await bodies.read(exchange, lease, bounds, asItIs), exchange, lease);
+      await sendEnvelope(exchange, lease, JSON_TYPE, answer(result, maxReplyBytes), settings);
     } finally {
       lease.release();
     }
@@ -34,18 +35,20 @@ export function checkRoute(app: FastifyInstance, service: Service): void {
 }
 
 function answer(checked: Checked, maxReplyBytes: number): Envelope {
-  switch (checked.kind) {
-    case "unsound":
-      throw rejection("invalid_grammar", checked.errors);
-    case "too_costly":
-      throw rejection("too_costly", checked.errors);
-    case "too_large":
-      throw replyTooLarge(maxReplyBytes);
-    case "sound": {
-      const { certificate, ebnf, diagram, result } = checked;
-      if (!result?.ok) return [JSON.stringify({ certificate, ebnf, diagram, result }), new Uint8Array(), ""];
-      const about = JSON.stringify({ certificate, ebnf, diagram }).slice(0, -1);
-      return [`${about},"result":{"ok":true,"value":`, result.json, "}}"];
-    }
+  if (!checked.ok) throw rejection("invalid_grammar", checked.errors);
+  const { about, trial } = checked;
+  if (!trial) return [JSON.stringify(about)];
+  const { outcome, bytes, parseMs, wantsMeta } = trial;
+  if (outcome.kind === "too_large") {
+    throw outcome.limit === "input" ? new Problem("too_large", outcome.detail) : replyTooLarge(maxReplyBytes);
   }
+  const meta = wantsMeta ? metaOf(outcome, bytes, parseMs) : undefined;
+  if (outcome.kind === "rejected") {
+    const { errors } = outcome;
+    if (errors[0].code === "too_costly") throw rejection("too_costly", errors);
+    return [JSON.stringify({ ...about, result: { ok: false, errors, meta } })];
+  }
+  const warnings = wantsMeta || outcome.warnings.length > 0 ? outcome.warnings : undefined;
+  const result = jsonEnvelope('"ok":true,', outcome.json, outcome.rejects, { warnings, meta });
+  return [`${JSON.stringify(about).slice(0, -1)},"result":`, ...result, "}"];
 }

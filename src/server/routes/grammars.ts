@@ -2,6 +2,7 @@ import type { FastifyInstance } from "fastify";
 import { show } from "../../core/index.ts";
 import { optionsSchema, quote } from "../../parsers/document/options.ts";
 import type { Registry } from "../../parsers/registry.ts";
+import { certificateOf } from "../certificate.ts";
 import { Problem } from "../problem.ts";
 
 export interface GrammarRoute {
@@ -16,11 +17,16 @@ export function grammarNamed(registry: Registry, name: string): Certified {
   throw new Problem("unknown_grammar", `unknown grammar ${quote(name)}; there are ${[...registry.keys()].join(", ")}`);
 }
 
-const summary = ({ name, description, certificate }: Certified): object => ({ name, description, certificate });
+const summary = (entry: Certified): object => ({
+  name: entry.name,
+  description: entry.description,
+  certificate: certificateOf(entry),
+});
 
 const details = (entry: Certified): object => ({
   ...summary(entry),
   options: optionsSchema(entry),
+  valueSchema: entry.valueSchema ?? {},
   example: entry.example,
   ebnf: show(entry.variants[0]),
 });

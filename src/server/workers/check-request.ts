@@ -1,23 +1,78 @@
 import { isUtf8 } from "node:buffer";
-import { quote } from "../../parsers/document/options.ts";
-import { checkGrammar } from "../../parsers/notations/peggy/index.ts";
+import { type Diagnostic, Meter, outline, show } from "../../core/index.ts";
+import type { Entry } from "../../parsers/document/entry.ts";
+import { optionsSchema, quote, resolveOptions } from "../../parsers/document/options.ts";
+import type { DocumentContext } from "../../parsers/document/read-document.ts";
+import { STEP_BUDGET } from "../../parsers/notations/peggy/limits.ts";
+import { certificateOf } from "../certificate.ts";
 import { drawDiagram } from "../diagram/draw.ts";
+import { NOTATIONS, type Notation } from "../grammar-files.ts";
 import { CHECK_LIMITS } from "../openapi/schemas.ts";
 import { Problem } from "../problem.ts";
+import { type Parsed, timedParse } from "./jobs.ts";
 
-export type Checked = ReturnType<typeof checkGrammar> & { diagram?: string };
+export type Checked = { ok: false; errors: Diagnostic[] } | { ok: true; about: object; trial?: Trial };
+
+interface Trial extends Parsed {
+  bytes: number;
+  /** The request had `options`, so its result tells which were in force. */
+  wantsMeta: boolean;
+}
+
+interface CheckRequest {
+  source: string;
+  input?: string;
+  notation?: Notation;
+  options?: Record<string, unknown>;
+  diagram?: boolean;
+}
+
+/** Does all of `POST /check`, in bounded time. Even reading its JSON can take too long for the event loop. */
+export function checkRequest(body: Uint8Array, limits: DocumentContext): Checked {
+  const { source, input, notation = "peggy", options, diagram } = readRequest(body);
+  // A stranger's grammar: no code of its own is run, and none is generated for it.
+  const loaded = NOTATIONS[notation].load("check", Buffer.from(source), { interpreted: true });
+  if (!loaded.ok) return loaded;
+  const { entry } = loaded;
+  const about = describe(entry, notation, diagram);
+  const given = resolveOptions(entry, options ?? {});
+  if (input === undefined) return { ok: true, about };
+
+  // The input was text already.
+  given.encoding = "utf-8";
+  const bytes = Buffer.from(input);
+  const parsed = timedParse(entry, bytes, given, { ...limits, meter: new Meter(STEP_BUDGET) });
+  return { ok: true, about, trial: { ...parsed, bytes: bytes.length, wantsMeta: options !== undefined } };
+}
+
+const describe = (entry: Entry, notation: Notation, diagram = false): object => ({
+  certificate: certificateOf(entry),
+  ebnf: show(entry.variants[0]),
+  diagram: diagram ? drawDiagram(outline(entry.variants[0])) : undefined,
+  warnings: entry.warnings ?? [],
+  options: optionsSchema(entry),
+  valueSchema: entry.valueSchema,
+  // A grammar's example is found by a search, which is too slow to repeat for every check.
+  example: notation === "table" ? entry.example : undefined,
+});
 
 const invalid = (detail: string): Problem => new Problem("bad_request", detail);
 
 const SHAPE = 'a JSON object such as {"source": "<grammar>", "input": "<optional text>"}';
 
-/** Does all of `POST /check`. Even reading its JSON can take too long for the event loop. */
-export function checkRequest(body: Uint8Array, limits: Parameters<typeof checkGrammar>[2]): Checked {
-  const fields = readObject(body);
-  if (fields === undefined) throw invalid(`the body must be ${SHAPE}, in UTF-8`);
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+function readRequest(body: Uint8Array): CheckRequest {
+  const fields = readJson(body);
+  if (!isObject(fields)) throw invalid(`the body must be ${SHAPE}, in UTF-8`);
   if (fields.source === undefined) throw invalid(`"source" is missing; the body must be ${SHAPE}`);
-  const { diagram = false, ...texts } = fields;
+  const { diagram = false, notation = "peggy", options = {}, ...texts } = fields;
   if (typeof diagram !== "boolean") throw invalid('"diagram" must be true or false');
+  if (notation !== "peggy" && notation !== "table") throw invalid('"notation" must be "peggy" or "table"');
+  if (!isObject(options) || Object.values(options).some((value) => typeof value === "object")) {
+    throw invalid('"options" must be an object of plain values, such as {"errors": "skip"}');
+  }
   for (const [name, text] of Object.entries(texts)) {
     if (name !== "source" && name !== "input") throw invalid(`unknown field ${quote(name)}; the body must be ${SHAPE}`);
     if (typeof text !== "string") throw invalid(`"${name}" must be a string`);
@@ -26,16 +81,12 @@ export function checkRequest(body: Uint8Array, limits: Parameters<typeof checkGr
       throw new Problem("too_large", `"${name}" is larger than the limit of ${CHECK_LIMITS[name]} bytes`);
     }
   }
-  const check = checkGrammar(fields.source as string, fields.input as string | undefined, limits, diagram);
-  if (check.kind !== "sound" || !check.rules) return check;
-  return { ...check, rules: undefined, diagram: drawDiagram(check.rules) };
+  return fields as unknown as CheckRequest;
 }
 
-function readObject(body: Uint8Array): Record<string, unknown> | undefined {
-  if (!isUtf8(body)) return undefined;
+function readJson(body: Uint8Array): unknown {
   try {
-    const value = JSON.parse(new TextDecoder().decode(body));
-    return typeof value === "object" && value !== null && !Array.isArray(value) ? value : undefined;
+    return isUtf8(body) ? JSON.parse(new TextDecoder().decode(body)) : undefined;
   } catch {
     return undefined;
   }

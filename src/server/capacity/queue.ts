@@ -5,7 +5,7 @@ import { Problem } from "../problem.ts";
 const MOST_WAITING = 4096;
 
 /** Lets a fixed number of requests do some work at once. The others wait in order, and leave when their callers do. */
-export class Turns {
+export class Queue {
   busy = 0;
   readonly #size: number;
   readonly #patienceMs: number;

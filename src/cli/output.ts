@@ -1,0 +1,28 @@
+import { EXIT } from "./exit.ts";
+
+/** Whoever read standard output has stopped, as `head` does. That is no error. */
+export let readerHasGone = false;
+
+process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+  if (code === "EPIPE" || readerHasGone) return;
+  console.error(`error: cannot write the output: ${message}`);
+  process.exit(EXIT.wrongUse);
+});
+// There is nowhere left to tell of it.
+process.stderr.on("error", () => {});
+
+/** Writes to standard output, and settles once the bytes have left. */
+export function print(data: string | Uint8Array): Promise<void> {
+  return new Promise((resolve) => {
+    process.stdout.write(data, (error) => {
+      readerHasGone ||= (error as NodeJS.ErrnoException | null)?.code === "EPIPE";
+      resolve();
+    });
+  });
+}
+
+/** Writes reports to standard error, in the same way. */
+export function tell(reports: readonly string[]): Promise<void> | undefined {
+  if (reports.length === 0) return undefined;
+  return new Promise((resolve) => process.stderr.write(`${reports.join("\n")}\n`, () => resolve()));
+}
