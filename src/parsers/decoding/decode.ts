@@ -8,7 +8,7 @@ import { guessEncoding } from "./guess.ts";
 import { type Choice, readHead } from "./head.ts";
 import { findUtf8Within } from "./mixed.ts";
 import { extendSample, type Sample, sampleBytes } from "./sample.ts";
-import { sourceOffset, transcode, wholePart } from "./transcode.ts";
+import { transcode, wholePart } from "./transcode.ts";
 
 /** How far a document has been decoded. It is plain data, so any thread can go on from it, any number of times. */
 export interface Decoding extends Choice {
@@ -27,8 +27,8 @@ export interface DecodedWindow {
   readonly notes: Note[];
   /** Its offset is within `text`. */
   readonly fault?: Fault;
-  /** Where to go on after `used` bytes of the text: none, all (the default), or up to the end of a record. */
-  after(used?: number): Decoding;
+  /** Where the next window starts: at the first byte that is not in `text`. */
+  after(): Decoding;
 }
 
 export type Decoded =
@@ -58,8 +58,8 @@ export function startDecoding(given: { encoding?: string; charset?: string }): D
 export function decodeWindow(from: Decoding, bytes: Uint8Array, last: boolean): DecodedWindow {
   if (from.offset > 0 || from.basis === "guessed") return read(from, bytes, last);
   const head = readHead(from, bytes, last);
-  if (!head) return new Window(from, bytes.subarray(0, 0), bytes.subarray(0, 0));
-  if ("fault" in head) return new Window(from, bytes, bytes, [], head.fault);
+  if (!head) return windowOf(from, bytes.subarray(0, 0), bytes.subarray(0, 0));
+  if ("fault" in head) return windowOf(from, bytes, bytes, [], head.fault);
   if (head.choice === from) return read(from, bytes, last);
   return read({ ...from, ...head.choice, offset: head.skip }, bytes.subarray(head.skip), last);
 }
@@ -79,7 +79,7 @@ function read(from: Decoding, bytes: Uint8Array, last: boolean): DecodedWindow {
 
   if (!invalid && utf8 === undefined) {
     const notes = last && encoding !== "utf-8" ? notesOn(from, sampleTo(from, source, source.length)) : [];
-    return new Window(from, source, text, notes);
+    return windowOf(from, source, text, notes);
   }
   const bad = Math.min(invalid?.source ?? source.length, utf8 ?? source.length);
   if (!last && source.length <= bad + REACH) return read(from, source.subarray(0, bad), false);
@@ -87,7 +87,7 @@ function read(from: Decoding, bytes: Uint8Array, last: boolean): DecodedWindow {
     invalid && bad !== utf8
       ? invalidBytes(from, sampleTo(from, source, bad + REACH), source[bad], invalid.text)
       : mixed(encoding, transcode(source.subarray(0, bad), encoding).text.length);
-  return new Window(from, source, text, [], fault);
+  return windowOf(from, source, text, [], fault);
 }
 
 /** ASCII is the same in every encoding that is left to guess, so the guess is made at the first other byte. */
@@ -96,7 +96,7 @@ function settle(from: Decoding, bytes: Uint8Array, last: boolean): DecodedWindow
   const reach = foreign + REACH;
   if (!last && bytes.length <= reach) {
     const words = wholePart(bytes.subarray(0, foreign), "us-ascii");
-    return new Window(from, words, words);
+    return windowOf(from, words, words);
   }
   const staysUtf8 =
     bytes.length <= reach ? isUtf8(bytes.subarray(foreign)) : beginsUtf8(bytes.subarray(foreign, reach));
@@ -108,22 +108,18 @@ function settle(from: Decoding, bytes: Uint8Array, last: boolean): DecodedWindow
 const sampleTo = (from: Decoding, bytes: Uint8Array, end: number): Buffer =>
   sampleBytes(extendSample(from.sample, bytes.subarray(0, end)), end >= bytes.length);
 
-class Window implements DecodedWindow {
-  readonly encoding: string;
-
-  constructor(
-    private readonly from: Decoding,
-    private readonly source: Uint8Array,
-    readonly text: Uint8Array,
-    readonly notes: Note[] = [],
-    readonly fault?: Fault,
-  ) {
-    this.encoding = from.encoding;
-  }
-
-  after(used = this.text.length): Decoding {
-    const { from, source, text, encoding } = this;
-    const length = used === text.length ? source.length : sourceOffset(source, encoding, text, used);
-    return { ...from, offset: from.offset + length, sample: extendSample(from.sample, source.subarray(0, length)) };
-  }
+/** Most documents are one window, so what only the next one needs is left until it is asked for. */
+function windowOf(
+  from: Decoding,
+  source: Uint8Array,
+  text: Uint8Array,
+  notes: Note[] = [],
+  fault?: Fault,
+): DecodedWindow {
+  const after = (): Decoding => ({
+    ...from,
+    offset: from.offset + source.length,
+    sample: extendSample(from.sample, source),
+  });
+  return { text, encoding: from.encoding, notes, fault, after };
 }

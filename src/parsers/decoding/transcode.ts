@@ -4,7 +4,7 @@ import { asBuffer, isContinuation, wholeUtf8 } from "./bytes.ts";
 import { codecFor } from "./codecs.ts";
 
 /** One place, as an offset in the original bytes and as an offset in their UTF-8. */
-export interface Place {
+interface Place {
   source: number;
   text: number;
 }
@@ -36,14 +36,7 @@ export function transcode(bytes: Uint8Array, encoding: string): { text: Uint8Arr
 }
 
 /** Where in `bytes` the character at `offset` of their UTF-8, `text`, came from. */
-export function sourceOffset(
-  bytes: Uint8Array,
-  encoding: string,
-  text: Uint8Array,
-  offset: number,
-  from = START,
-): number {
-  if (encoding === "utf-8") return offset;
+function sourceOffset(bytes: Uint8Array, encoding: string, text: Uint8Array, offset: number, from: Place): number {
   const { width } = codecFor(encoding);
   // Four characters of Big5 are a letter and a combining mark. They are its only marks, which all begin with 0xCC.
   const mark = encoding === "big5" ? 0xcc : -1;

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import iconv from "iconv-lite";
 import t from "tap";
 import { decodeText } from "../../../src/parsers/decoding/decode.ts";
+import { transcode } from "../../../src/parsers/decoding/transcode.ts";
 
 const raw = (text) => Buffer.from(text, "latin1");
 const WIDE = ["utf-16le", "utf-16be", "utf-32le", "utf-32be"];
@@ -55,6 +56,7 @@ t.test("invalid bytes are an error at their offset in the UTF-8 text", async (t)
     ["gb18030", "\x84\x31\xa4\x37\xff", 3],
     ["gb18030", "a\x85\x30\x81\x30", 1],
     ["gb18030", "a\x84\x31", 1],
+    ["big5", "\x88\x62\xa4\x40\xff", 7],
     ["utf-16le", "\xff\xfe\xe9\0b", 2],
     ["utf-16le", "\xff\xfe\xfd\xff\x00\xd8a\0", 3],
     ["utf-16be", "\xfe\xff\0a\xdc\0", 1],
@@ -147,19 +149,20 @@ t.test("the hint names the likely encoding, guess takes it, and its name repeats
       "Genève,Málaga",
     ],
     "windows-1250": ["Łódź,Kraków,Gdańsk,Wrocław", "Dvořák,Plzeň,České Budějovice"],
-    "windows-1251": ["Иванов,Москва\nПетрова,Новосибирск", "Привет"],
+    "windows-1251": ["Иванов,Москва\nПетрова,Новосибирск", "Привет", "Омск", "ИВАНОВ", "да"],
     "windows-1253": ["Αθήνα,Θεσσαλονίκη,της πόλης και του νομού"],
     "windows-1254": ["Yılmaz,Eskişehir,Muğla"],
     "windows-1255": ["ירושלים,תל אביב,שלום לכל העולם"],
     "windows-1256": ["القاهرة,الرياض,المدينة المنورة"],
-    "koi8-r": ["Иванов,Москва\nПетрова,Новосибирск"],
+    "koi8-r": ["Иванов,Москва\nПетрова,Новосибирск", "Москва"],
+    ibm866: ["Москва"],
     macintosh: ["Année,Genève,Müller"],
     ibm850: ["Année,Genève,Müller", "Müller,Köln\nJäger,Straße"],
     shift_jis: ["山田太郎,東京都\nさとう,大阪府"],
     "euc-jp": ["山田さんは,東京に住んでいます\nこれはテストです"],
-    gb18030: ["张三,北京市\n李四,我们的中国是一个大国"],
+    gb18030: ["张三,北京市\n李四,我们的中国是一个大国", "张三", "北京", "王伟,李娜"],
     big5: ["張三,台北市\n李四,我們的這是一個大的"],
-    "euc-kr": ["김민수,서울특별시\n이영희,이것은 한국의 도시이다"],
+    "euc-kr": ["김민수,서울특별시\n이영희,이것은 한국의 도시이다", "서울", "김민수"],
   };
   for (const [encoding, rows] of Object.entries(samples))
     for (const row of rows) {
@@ -176,6 +179,58 @@ t.test("the hint names the likely encoding, guess takes it, and its name repeats
 t.test("UTF-8 with a bad byte is never guessed into another encoding", async (t) => {
   const bytes = Buffer.concat([Buffer.from("Zoë,Genève\n"), raw("caf\xe9")]);
   t.match(decode(bytes, { encoding: "guess" }), { ok: false, offset: 16, hint: /different encodings/ });
+});
+
+t.test("UTF-8 mixed with a code page is an error under guess, in either order and at any distance", async (t) => {
+  const mixes = [
+    ["windows-1252", "Müller,Köln,Jäger", ["Zoë", "it’s", "£5", "ÉCOLE", "😀", "東京"]],
+    ["windows-1251", "Иванов,Москва,Петрова", ["Тверь", "café"]],
+    ["gb18030", "张三,北京市,我们的中国,上海", ["东京都", "Привет"]],
+  ];
+  for (const [encoding, text, words] of mixes)
+    for (const word of words)
+      for (const gap of ["\n", "\n1,2".repeat(20_000).concat("\n")]) {
+        const parts = [iconv.encode(text, encoding), Buffer.from(gap), Buffer.from(`${word}\n`)];
+        for (const order of [parts, parts.toReversed()])
+          t.match(
+            decode(Buffer.concat(order), { encoding: "guess" }),
+            { ok: false, hint: /different encodings/ },
+            word,
+          );
+      }
+  const bytes = Buffer.concat([raw("M\xfcller,K\xf6ln\n"), Buffer.from("Zoë\n")]);
+  t.match(decode(bytes, { encoding: "guess" }), { offset: 16, message: /are UTF-8/ });
+  t.match(decode(bytes), { offset: 1, hint: /different encodings/ });
+  t.has(decode(bytes, { encoding: "latin1" }), { ok: true, notes: "looks_like_utf8" });
+});
+
+t.test("what is UTF-8 only by chance is read in its code page", async (t) => {
+  const texts = { "windows-1252": "Müller,Köln,„Fuß“,“IRMÃ”,CAFÉ»", "windows-1251": "Іван,Київ,Львів,Ні,В\xa02020" };
+  for (const [encoding, text] of Object.entries(texts))
+    t.has(decode(iconv.encode(text, encoding), { encoding: "guess" }), { ok: true, text });
+});
+
+t.test("the tables agree with iconv-lite's, except where the WHATWG standard differs", async (t) => {
+  const standard = {
+    macintosh: { 189: "\u03a9", 219: "€", 240: "\uf8ff" },
+    "mac-cyrillic": { 162: "Ґ", 182: "ґ", 255: "€" },
+    "koi8-u": { 174: "ў", 190: "Ў" },
+  };
+  const pages = [
+    ...[874, 1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257, 1258].map((page) => `windows-${page}`),
+    ...[2, 3, 4, 5, 6, 7, 8, 10, 13, 14, 15, 16].map((part) => `iso-8859-${part}`),
+    ...["us-ascii", "koi8-r", "ibm437", "ibm850", "ibm852", "ibm866", ...Object.keys(standard)],
+  ];
+  for (const encoding of pages) {
+    const upperHalf = Array.from({ length: 128 }, (_, index) => 128 + index);
+    const ours = upperHalf.map((byte) => transcode(Buffer.of(byte), encoding));
+    t.strictSame(
+      ours.map(({ text, invalid }) => (invalid ? "\ufffd" : text.toString())),
+      upperHalf.map((byte) => standard[encoding]?.[byte] ?? iconv.decode(Buffer.of(byte), encoding)),
+      encoding,
+    );
+  }
+  t.has(decode(raw("a,\x80\xa6\xd9"), { encoding: "gb18030" }), { ok: true, text: "a,€︐" });
 });
 
 t.test("UTF-8 under another label is read as labelled, with a warning", async (t) => {

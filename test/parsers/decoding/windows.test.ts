@@ -16,8 +16,8 @@ function whole(bytes, given) {
   return answer(Buffer.from(text), encoding, notes, fault);
 }
 
-/** As a reader of records does it: use the whole lines, or all the text, and go on from a copy of the state. */
-function inWindows(bytes, given, sizes, byLine) {
+/** Each window goes on from a copy of the state, as another thread would. */
+function inWindows(bytes, given, sizes) {
   const parts = [];
   let from = startDecoding(given);
   for (let turn = 0, end = 0; ; turn++) {
@@ -30,9 +30,8 @@ function inWindows(bytes, given, sizes, byLine) {
       const fault = window.fault && { ...window.fault, offset: before.length + window.fault.offset };
       return answer(Buffer.concat([before, window.text]), window.encoding, window.notes, fault);
     }
-    const used = byLine ? window.text.lastIndexOf(0x0a) + 1 : window.text.length;
-    parts.push(window.text.subarray(0, used));
-    from = JSON.parse(JSON.stringify(window.after(used)));
+    parts.push(window.text);
+    from = JSON.parse(JSON.stringify(window.after()));
   }
 }
 
@@ -69,7 +68,7 @@ const documents = fc.constantFrom(...ENCODINGS).chain((encoding) =>
       .array(
         fc.oneof(
           { weight: 40, arbitrary: textIn(encoding) },
-          { weight: 1, arbitrary: textIn("utf-8") },
+          { weight: 2, arbitrary: textIn("utf-8") },
           { weight: 1, arbitrary: fc.uint8Array({ minLength: 1, maxLength: 2 }) },
         ),
         { maxLength: 30, size: "max" },
@@ -85,12 +84,12 @@ t.test("the text, the warnings and the error do not depend on where windows end"
     minLength: 1,
   });
   const kinds = new Set();
-  const same = ({ bytes, given }, sizes, byLine) => {
+  const same = ({ bytes, given }, sizes) => {
     const expected = whole(bytes, { encoding: given });
     kinds.add(expected.errors?.[0].message.split(" ").slice(0, 5).join(" ") ?? expected.notes[0]?.code ?? "clean");
-    return JSON.stringify(inWindows(bytes, { encoding: given }, sizes, byLine)) === JSON.stringify(expected);
+    return JSON.stringify(inWindows(bytes, { encoding: given }, sizes)) === JSON.stringify(expected);
   };
-  fc.assert(fc.property(documents, sizes, fc.boolean(), same), { seed: 1, numRuns: 400 * RUNS, endOnFailure: true });
+  fc.assert(fc.property(documents, sizes, same), { seed: 1, numRuns: 500 * RUNS, endOnFailure: true });
   for (const kind of [
     "clean",
     "encoding_guessed",
@@ -106,10 +105,10 @@ t.test("a window of UTF-8 is a view of its bytes, less a character that is cut",
   const window = decodeWindow(startDecoding({}), bytes.subarray(0, 201), false);
   t.equal(window.text.buffer, bytes.buffer);
   t.equal(window.text.length, 200);
-  t.equal(window.after(195).offset, 195);
+  t.equal(window.after().offset, 200);
 });
 
 t.test("offsets go on past 2³²", async (t) => {
   const from = { ...startDecoding({ encoding: "utf-16le" }), offset: 2 ** 32 };
-  t.equal(decodeWindow(from, iconv.encode("😀\nb", "utf-16le"), false).after(5).offset, 2 ** 32 + 6);
+  t.equal(decodeWindow(from, iconv.encode("😀\nb", "utf-16le"), false).after().offset, 2 ** 32 + 8);
 });
