@@ -12,7 +12,10 @@ export type GrammarErrorCode =
   | "syntax"
   | "encoding"
   | "undefined_rule"
-  | "duplicate_rule";
+  | "duplicate_rule"
+  // Only in table schemas.
+  | "invalid_schema"
+  | "too_deep";
 
 /** A fault in a grammar, as opposed to one in its input. */
 export class GrammarError extends Error {

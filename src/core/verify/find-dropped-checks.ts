@@ -23,8 +23,11 @@ export function findDroppedChecks(parts: readonly Part[]): GrammarError[] {
   });
 }
 
-const tokenOf = ({ node }: Part): Part[] =>
-  node.kind === "set" && node.lexer ? buildParts(node.lexer.tokens[node.set[0]].node) : [];
+/** For the capture of a token, the lexer's parts that make its value. */
+function tokenOf({ node }: Part): Part[] {
+  if (node.kind !== "capture" || node.shape.kind !== "payload" || node.item.kind !== "set") return [];
+  return node.item.lexer ? buildParts(node.item.lexer.tokens[node.item.set[0]].node) : [];
+}
 
 function isCheck({ node }: Part): boolean {
   if (node.kind !== "capture" || node.shape.kind !== "template") return false;
