@@ -1,6 +1,4 @@
-import { Numeral } from "./numeral.ts";
-
-const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
+import { jsonNumberOf, Numeral } from "./numeral.ts";
 
 interface Open {
   readonly container: object;
@@ -10,8 +8,9 @@ interface Open {
 }
 
 /**
- * A parsed value as JSON, however deep, with each `Numeral`'s own digits. `undefined` becomes `null`,
- * and whatever else JSON cannot hold is a `TypeError`.
+ * A parsed value as JSON, however deep, with each `Numeral`'s own digits. The input decides what a number is, so none
+ * is refused: one that is no decimal, such as `0x1F` or `NaN`, becomes a string. `undefined` becomes `null`, and
+ * whatever else JSON cannot hold is a `TypeError`.
  *
  * @example stringify([new Numeral("4.0")]) // "[4.0]"
  */
@@ -54,7 +53,7 @@ function isContainer(value: unknown): value is object {
 function scalar(value: unknown): string {
   if (value === undefined || value === null) return "null";
   if (typeof value === "string" || typeof value === "boolean") return JSON.stringify(value);
-  const numeric = typeof value === "number" || typeof value === "bigint" || value instanceof Numeral;
-  if (numeric && JSON_NUMBER.test(String(value))) return String(value);
-  throw new TypeError(`${numeric ? String(value) : Object.prototype.toString.call(value)} has no JSON`);
+  if (typeof value === "number" || typeof value === "bigint" || value instanceof Numeral)
+    return jsonNumberOf(String(value)) ?? JSON.stringify(String(value));
+  throw new TypeError(`${Object.prototype.toString.call(value)} has no JSON`);
 }
