@@ -7,8 +7,8 @@ import {
   label,
   lexeme,
   map,
+  nested,
   optional,
-  preceded,
   range,
   rules,
   seq,
@@ -39,6 +39,6 @@ export const { expression } = rules<{ expression: number; term: number; factor: 
     choice(
       number,
       between(token("("), r.expression, token(")")),
-      map(preceded(token("-"), r.factor), (value) => -value),
+      map(nested(token("-"), r.factor), (value) => -value),
     ),
 });

@@ -1,6 +1,7 @@
 // Every name here is kept for good, so each is listed by hand.
 export {
   allParses,
+  anyCase,
   anyChar,
   anyOf,
   between,
@@ -28,6 +29,7 @@ export {
   GrammarError,
   gdo,
   grades,
+  keyword,
   label,
   lexeme,
   lexer,
@@ -38,6 +40,7 @@ export {
   map,
   type Necessity,
   Numeral,
+  nested,
   noneOf,
   notFollowedBy,
   numeral,
@@ -53,6 +56,8 @@ export {
   quoted,
   range,
   record,
+  refine,
+  repeat,
   rule,
   rules,
   sample,
@@ -74,3 +79,4 @@ export {
   type ValueOf,
   verify,
 } from "./core/index.ts";
+export type { Conditional, Flexible } from "./types.ts";

@@ -2,10 +2,16 @@ import { type CommittedOr, committedOr, type Grade, grades, type Or, orElse } fr
 import { type Graded, graded, type Like, nodeOf, type Parser, type ValueOf } from "../grammar/parser.ts";
 import { pure } from "./basic.ts";
 
-type FirstOf<Ps, SoFar extends Grade = typeof grades.empty> = Ps extends readonly []
+export type FirstOf<Ps> = Ps extends readonly [infer First extends Parser, ...infer Rest]
+  ? OrFirstOf<First["grade"], Rest>
+  : Ps extends readonly []
+    ? typeof grades.empty
+    : typeof grades.fallible;
+
+type OrFirstOf<SoFar extends Grade, Ps> = Ps extends readonly []
   ? SoFar
   : Ps extends readonly [infer First extends Parser, ...infer Rest]
-    ? FirstOf<Rest, Or<SoFar, First["grade"]>>
+    ? OrFirstOf<Or<SoFar, First["grade"]>, Rest>
     : Or<SoFar, typeof grades.fallible>;
 
 /**
@@ -16,7 +22,7 @@ type FirstOf<Ps, SoFar extends Grade = typeof grades.empty> = Ps extends readonl
 export function choice<Ps extends readonly Parser[]>(...alternatives: Ps): Graded<FirstOf<Ps>, ValueOf<Ps[number]>> {
   return graded(
     { kind: "choice", items: alternatives.map(nodeOf), committed: false },
-    alternatives.map((parser) => parser.grade).reduce(orElse, grades.empty),
+    alternatives.length === 0 ? grades.empty : alternatives.map((parser) => parser.grade).reduce(orElse),
   );
 }
 

@@ -1,7 +1,10 @@
 import { andThen, type Grade, grades, type Then } from "../grammar/grade.ts";
 import type { Necessity, Widen } from "../grammar/necessity.ts";
+import type { Node } from "../grammar/node.ts";
 import { type Graded, graded, nodeOf, type Parser, type ValueOf } from "../grammar/parser.ts";
-import { map, pure } from "./basic.ts";
+import { fail, map, pure } from "./basic.ts";
+import { commit } from "./choice.ts";
+import { BadCount } from "./repetition.ts";
 import { seq, terminated } from "./sequence.ts";
 
 type Fallible = typeof grades.fallible;
@@ -9,6 +12,7 @@ type Fallible = typeof grades.fallible;
 /**
  * Lets a value choose the parser that comes next. This gives up linear time for a step budget.
  * `grade` declares what holds of every parser `next` returns, and is checked when it does.
+ * A count that is negative, fractional or huge is a fault of the input here, so it fails instead of throwing.
  *
  * @example bind(map(digit, Number), (length) => count(length, anyChar))
  */
@@ -18,10 +22,23 @@ export function bind<P extends Parser, Q extends Parser, G extends Grade = Falli
   grade?: G,
 ): Graded<Then<P["grade"], G>, ValueOf<Q>> {
   const declared = grade ?? grades.fallible;
-  return graded({ kind: "bind", item: nodeOf(parser), next, grade: declared }, andThen(parser.grade, declared));
+  const nextOrFail = (value: unknown): Parser => {
+    try {
+      return next(value);
+    } catch (error) {
+      if (!(error instanceof BadCount)) throw error;
+      // A grade that rules out failing leaves only the end of the whole parse.
+      const failure = fail(error.message);
+      return declared.errors === "never" ? graded(commit(failure).node, declared) : failure;
+    }
+  };
+  const node: Node = { kind: "bind", item: nodeOf(parser), next: nextOrFail, grade: declared };
+  return graded(node, andThen(parser.grade, declared));
 }
 
-type Extended<Scope, Name extends string, T> = Omit<Scope, Name> & { [K in Name]: T };
+type Extended<Scope, Name extends string, T> = {
+  [K in keyof Scope | Name]: K extends Name ? T : Scope[K & keyof Scope];
+} & {};
 type After<E extends Necessity, C extends Necessity, G extends Grade, Scope> = Steps<
   Widen<Then<Grade<E, C>, G>["errors"]>,
   Widen<Then<Grade<E, C>, G>["consumes"]>,

@@ -5,13 +5,17 @@ import { type Graded, graded, type Parser, type ValueOf } from "../grammar/parse
 import { type LoopedWith, type OneOrMore, requireConsuming } from "./repetition.ts";
 
 type Combine<T> = (left: T, right: T) => T;
-type Operator<P extends Parser> = Parser<Necessity, Necessity, Combine<ValueOf<P>>>;
+type Operator<Left, Right> = Parser<Necessity, Necessity, (left: Left, right: Right) => unknown>;
 
-/** Operands combined from the left. @example chainl1(number, constant(char("-"), (a, b) => a - b)) */
-export function chainl1<P extends Parser, O extends Operator<P>>(
+/** The value of a chain: a lone operand, or what an operator makes, which may be wider, as a tree is than its leaves. */
+export type Chained<P extends Parser, O extends Parser> = ValueOf<P> | ResultOf<ValueOf<O>>;
+type ResultOf<F> = F extends (left: never, right: never) => infer Result ? Result : never;
+
+/** Operands combined from the left. @example chainl1(number, constant(char("-"), (a: number, b: number) => a - b)) */
+export function chainl1<P extends Parser, O extends Parser>(
   operand: P,
-  operator: LoopedWith<P, O>,
-): Graded<OneOrMore<P>, ValueOf<P>> {
+  operator: LoopedWith<P, O> & Operator<Chained<P, O>, ValueOf<P>>,
+): Graded<OneOrMore<P>, Chained<P, O>> {
   return chain("chainl1", operand, operator, (items) => {
     let result = items[0];
     for (let at = 1; at < items.length; at += 2) result = (items[at] as Combine<unknown>)(result, items[at + 1]);
@@ -20,10 +24,10 @@ export function chainl1<P extends Parser, O extends Operator<P>>(
 }
 
 /** Operands combined from the right. @example chainr1(number, constant(char("^"), Math.pow)) */
-export function chainr1<P extends Parser, O extends Operator<P>>(
+export function chainr1<P extends Parser, O extends Parser>(
   operand: P,
-  operator: LoopedWith<P, O>,
-): Graded<OneOrMore<P>, ValueOf<P>> {
+  operator: LoopedWith<P, O> & Operator<ValueOf<P>, Chained<P, O>>,
+): Graded<OneOrMore<P>, Chained<P, O>> {
   return chain("chainr1", operand, operator, (items) => {
     let result = items.at(-1);
     for (let at = items.length - 2; at > 0; at -= 2) result = (items[at] as Combine<unknown>)(items[at - 1], result);

@@ -54,7 +54,11 @@ export function quoted<O extends Parser, P extends Parser, C extends Parser>(
   return graded(nest(open, terminated(parser, close), { deep: false, bracket: true }), inTurn([open, parser, close]));
 }
 
-/** `preceded` for a prefix that opens a level of depth which nothing closes, such as `λx.`. */
+/**
+ * `preceded` for a prefix that opens a level of depth which nothing closes, so that `maxDepth` limits `---…1` too.
+ *
+ * @example nested(char("-"), operand)
+ */
 export function nested<O extends Parser, P extends Parser>(open: O, parser: P): Graded<InTurn<[O, P]>, ValueOf<P>> {
   return graded(nest(open, parser, { deep: true, bracket: false }), inTurn([open, parser]));
 }

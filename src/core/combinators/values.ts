@@ -1,12 +1,13 @@
 import { andThen, type Grade, grades } from "../grammar/grade.ts";
 import type { Necessity, Widen } from "../grammar/necessity.ts";
-import { captured, childrenOf, constantOf, filled, foldOf, type Node } from "../grammar/node.ts";
+import { captured, childrenOf, computed, constantOf, filled, foldOf, type Node, sequenceOf } from "../grammar/node.ts";
 import { type Graded, graded, type Like, nodeOf, Parser, type ValueOf } from "../grammar/parser.ts";
 import type { Shape } from "../grammar/shape.ts";
 import type { Field } from "../grammar/template.ts";
 import type { Numeral } from "../output/numeral.ts";
+import { assign } from "../output/objects.ts";
 import { choice } from "./choice.ts";
-import { type Consuming, type OneOrMore, requireConsuming } from "./repetition.ts";
+import { type Endless, type OneOrMore, requireConsuming } from "./repetition.ts";
 import { type InTurn, inTurn, preceded } from "./sequence.ts";
 
 // Values that are described rather than computed can be written as JSON without ever being built.
@@ -37,37 +38,58 @@ export const constant = <P extends Parser, const T>(parser: P, value: T): Like<P
 
 /** Joins a list of strings. @example concat(many(choice(plainText, escape))) */
 export function concat<P extends Giving<readonly string[]>>(pieces: P): Like<P, string> {
-  return graded(captured({ kind: "concat" }, itemsOf("concat", pieces)), pieces.grade);
+  const items = itemsOf(pieces);
+  const node = items
+    ? captured({ kind: "concat" }, items)
+    : filled({ kind: "join", of: { kind: "capture", index: 0 } }, pieces.node);
+  return graded(node, pieces.grade);
 }
+
+type Pair = readonly [string, unknown];
 
 /** An object of keys and values from the input. @example entries(key, value, (pair) => sepBy(pair, comma)) */
 export function entries<K extends Giving<string>, V extends Parser, P extends Parser>(
   key: K,
   value: V,
-  repeat: (pair: Graded<InTurn<[K, V]>, "pair">) => P & Giving<readonly "pair"[]>,
+  repeat: (
+    pair: Graded<InTurn<[K, V]>, [ValueOf<K>, ValueOf<V>]>,
+  ) => P & Giving<readonly (readonly [string, ValueOf<V>])[]>,
 ): Like<P, Record<string, ValueOf<V>>> {
-  const pair: Node = { kind: "seq", items: [nodeOf(key), nodeOf(value)] };
-  const pairs = repeat(graded(pair, inTurn([key, value])));
-  const items = itemsOf("entries", pairs);
-  requireOnly(pair, items);
-  return graded(captured({ kind: "entries" }, items), pairs.grade);
+  // Where the pairs are only listed, each can stay two captures, and is never made.
+  const unmade = sequenceOf(nodeOf(key), nodeOf(value));
+  const listed = repeat(graded(unmade, inTurn([key, value])));
+  const items = itemsOf(listed);
+  if (items && capturesOnly(unmade, items)) return graded(captured({ kind: "entries" }, items), listed.grade);
+
+  const pairs = repeat(graded(captured({ kind: "list" }, unmade), inTurn([key, value])));
+  return graded(
+    computed(nodeOf(pairs), (list) => objectOf(list as Pair[])),
+    pairs.grade,
+  );
 }
 
-/** A pair is two captures, not one value, so nothing may be made of it or stand beside it. */
-function requireOnly(pair: Node, items: Node): void {
+function objectOf(pairs: readonly Pair[]): object {
+  const object = {};
+  for (const [key, value] of pairs) assign(object, key, value);
+  return object;
+}
+
+/** Whether all the captures of `items` are those of `wanted`. */
+function capturesOnly(wanted: Node, items: Node): boolean {
   const seen = new Set([items]);
   for (const node of seen) {
-    if (node === pair || node.kind === "mute") continue;
-    if (node.kind === "capture" || node.kind === "bind")
-      throw new TypeError("entries needs a list of the pairs themselves, not through map, bind, gdo or optional");
+    if (node === wanted || node.kind === "mute") continue;
+    // A rule that is still being defined could capture anything.
+    if (node.kind === "capture" || node.kind === "bind" || (node.kind === "rule" && !node.item)) return false;
     for (const child of childrenOf(node)) seen.add(child);
   }
+  return true;
 }
 
-function itemsOf(combinator: string, list: Parser): Node {
+/** What makes the items, if the list comes straight from `seq`, `many` or the like. */
+function itemsOf(list: Parser): Node | undefined {
   const node = nodeOf(list);
-  if (node.kind === "capture" && node.shape.kind === "list") return node.item;
-  throw new TypeError(`${combinator} needs a list straight from seq, many, sepBy or the like`);
+  return node.kind === "capture" && node.shape.kind === "list" ? node.item : undefined;
 }
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -96,7 +118,7 @@ export function record<const F extends Fields>(
   );
 }
 
-type Folded<First, Key extends string, F> =
+export type Folded<First, Key extends string, F> =
   First | { [K in Key | keyof F]: K extends keyof F ? FieldValue<F[K]> : Folded<First, Key, F> };
 
 /**
@@ -107,7 +129,7 @@ type Folded<First, Key extends string, F> =
 export function fold<P extends Parser, Key extends string, const F extends Fields>(
   first: P,
   key: Key,
-  fields: F & Consuming<FieldsPart<F, "consumes">>,
+  fields: F & (FieldsPart<F, "consumes"> extends "always" ? unknown : Endless),
 ): Graded<OneOrMore<P>, Folded<ValueOf<P>, Key, F>> {
   const { layout, parsers } = split(fields);
   requireConsuming("fold", ...parsers);

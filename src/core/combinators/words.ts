@@ -5,6 +5,7 @@ import { anyOf, type CharClass, string1, unicode } from "./characters.ts";
 import { oneOf } from "./choice.ts";
 import { opaque, spokenName } from "./labels.ts";
 import { notFollowedBy } from "./lookahead.ts";
+import { rule } from "./recursion.ts";
 import { seq, terminated } from "./sequence.ts";
 import { constant } from "./values.ts";
 
@@ -36,8 +37,19 @@ function casesOf(letter: string): CharClass {
  */
 export function keyword<S extends string>(word: S, letters?: string | CharClass): Conditional<S>;
 export function keyword<P extends Parser<Necessity, "always">>(word: P, letters?: string | CharClass): Like<P>;
-export function keyword(word: string | Parser, letters: string | CharClass = unicode("ID_Continue")): Parser {
+export function keyword(word: string | Parser, letters?: string | CharClass): Parser {
   if (word === "") throw new TypeError("keyword needs a word that is not empty");
   const parser = typeof word === "string" ? string1(word) : word;
-  return whole(spokenName(nodeOf(parser)), terminated(parser, notFollowedBy(anyOf(letters))));
+  return whole(
+    spokenName(nodeOf(parser)),
+    terminated(parser, notFollowedBy(letters === undefined ? anyLetter() : anyOf(letters))),
+  );
+}
+
+let letter: Parser | undefined;
+
+/** Made when first needed, since listing a Unicode property takes tens of milliseconds. */
+function anyLetter(): Parser {
+  letter ??= rule("letterOrDigit", unicode("ID_Continue"));
+  return letter;
 }

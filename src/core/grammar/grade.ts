@@ -1,4 +1,4 @@
-import { either, type Join, join, type Meet, meet, type Necessity, type Widen } from "./necessity.ts";
+import { either, type IfAlways, type Join, join, type Meet, meet, type Necessity, type Widen } from "./necessity.ts";
 
 /** Whether a parser fails, and whether it consumes input when it succeeds. */
 export interface Grade<Errors extends Necessity = Necessity, Consumes extends Necessity = Necessity> {
@@ -43,15 +43,16 @@ export type CommittedOr<G extends Grade, H extends Grade> = Grade<
 export const committedOr = (g: Grade, h: Grade): Grade =>
   grade(g.errors === "never" ? "never" : either(g.errors, h.errors), orConsumes(g, h));
 
-type OrConsumes<G extends Grade, H extends Grade> = Widen<
-  Widen<G["errors"]> extends "never"
-    ? G["consumes"]
-    : Widen<H["errors"]> extends "always"
+export type OrConsumes<G extends Grade, H extends Grade> = IfAlways<G["consumes"] | H["consumes"]> &
+  Widen<
+    Widen<G["errors"]> extends "never"
       ? G["consumes"]
-      : Widen<G["errors"]> extends "always"
-        ? H["consumes"]
-        : G["consumes"] | H["consumes"]
->;
+      : Widen<H["errors"]> extends "always"
+        ? G["consumes"]
+        : Widen<G["errors"]> extends "always"
+          ? H["consumes"]
+          : G["consumes"] | H["consumes"]
+  >;
 function orConsumes(g: Grade, h: Grade): Necessity {
   if (g.errors === "never" || h.errors === "always") return g.consumes;
   return g.errors === "always" ? h.consumes : either(g.consumes, h.consumes);

@@ -6,12 +6,33 @@
  */
 export type Necessity = "never" | "possibly" | "always";
 
-export type Widen<N> = [N] extends ["never"] ? "never" : [N] extends ["always"] ? "always" : "possibly";
+/**
+ * `"always"` if `N` is, and otherwise no claim. Inside a generic function the compiler puts off every condition, but it
+ * does look up a table by a parameter's constraint. So joining this to a condition lets such a function build a loop.
+ */
+export type IfAlways<N extends Necessity> = { never: unknown; possibly: unknown; always: "always" }[N];
 
-export type Join<A, B> = "always" extends Widen<A> | Widen<B> ? "always" : Widen<A | B>;
+export type Widen<N extends Necessity> = IfAlways<N> &
+  ([N] extends ["never"] ? "never" : [N] extends ["always"] ? "always" : "possibly");
+
+export type Join<A extends Necessity, B extends Necessity> = IfAlways<A> &
+  IfAlways<B> &
+  ([A] extends ["always"]
+    ? "always"
+    : [B] extends ["always"]
+      ? "always"
+      : [A | B] extends ["never"]
+        ? "never"
+        : "possibly");
 export const join = (a: Necessity, b: Necessity): Necessity => (a === "always" || b === "never" ? a : b);
 
-export type Meet<A, B> = "never" extends Widen<A> | Widen<B> ? "never" : Widen<A | B>;
+export type Meet<A extends Necessity, B extends Necessity> = [A] extends ["never"]
+  ? "never"
+  : [B] extends ["never"]
+    ? "never"
+    : [A | B] extends ["always"]
+      ? "always"
+      : "possibly";
 export const meet = (a: Necessity, b: Necessity): Necessity => (a === "never" || b === "always" ? a : b);
 
 export type Complement<N> = [N] extends ["never"] ? "always" : [N] extends ["always"] ? "never" : "possibly";

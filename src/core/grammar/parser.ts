@@ -22,10 +22,15 @@ export class Parser<Errors extends Necessity = Necessity, Consumes extends Neces
 /** The type of the value that a parser gives. */
 export type ValueOf<P extends Parser> = P[typeof value];
 
-export type Graded<G extends Grade, T> = Parser<Widen<G["errors"]>, Widen<G["consumes"]>, T>;
+// What comes out of a condition has no name. So with one on `_`, which always holds, editors and declaration files show
+// a plain `Parser`, and not every step by which its grade was worked out.
+
+export type Graded<G extends Grade, T, _ = true> = _ extends true
+  ? Parser<Widen<G["errors"]>, Widen<G["consumes"]>, T>
+  : never;
 
 /** A parser with the grade of `P`. */
-export type Like<P extends Parser, T = ValueOf<P>> = Graded<P["grade"], T>;
+export type Like<P extends Parser, T = ValueOf<P>, _ = true> = _ extends true ? Graded<P["grade"], T> : never;
 
 export type Conditional<T> = Parser<"possibly", "always", T>;
 export type Flexible<T> = Parser<"never", "possibly", T>;

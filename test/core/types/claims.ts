@@ -1,10 +1,15 @@
 // Compiled, never run. Each line is a claim about types, and each @ts-expect-error is a hole that must stay closed.
 import {
+  anyCase,
   anyOf,
+  between,
   bind,
   chainl1,
+  chainr1,
   char,
   choice,
+  concat,
+  constant,
   count,
   count1,
   endBy,
@@ -14,6 +19,7 @@ import {
   fold,
   gdo,
   grades,
+  keyword,
   lexeme,
   lexer,
   lookahead,
@@ -31,6 +37,8 @@ import {
   parse,
   pure,
   record,
+  refine,
+  repeat,
   rules,
   sepBy,
   seq,
@@ -62,6 +70,9 @@ gradeOf(manyTill(a, a)) satisfies "possibly always";
 gradeOf(record({ kind: "k", x: optional(a), y: a })) satisfies "possibly always";
 gradeOf(record({ kind: "k" })) satisfies "never never";
 gradeOf(oneOf(list)) satisfies "possibly always";
+gradeOf(keyword(anyCase(text))) satisfies "possibly always";
+gradeOf(repeat(a, { max: 2 })) satisfies "never possibly";
+gradeOf(repeat(a, { min: 1, separator: optional(a) })) satisfies "possibly always";
 
 // What the types cannot see must not be claimed.
 gradeOf(seq(...list)) satisfies "possibly possibly";
@@ -70,6 +81,7 @@ gradeOf(choice(...list)) satisfies "possibly possibly";
 gradeOf(string(text)) satisfies "possibly possibly";
 gradeOf(string(condition ? "" : "a")) satisfies "possibly possibly";
 gradeOf(count(times, a)) satisfies "possibly possibly";
+gradeOf(repeat(a, { min: times })) satisfies "possibly possibly";
 gradeOf(count(2, a)) satisfies "possibly always";
 gradeOf(count1(times, a)) satisfies "possibly always";
 gradeOf(seq(condition ? a : pure(1))) satisfies "possibly possibly";
@@ -91,10 +103,38 @@ gives<string>()(
     .let("y", ({ x }) => string(x))
     .return(({ x, y }) => x + y),
 ) satisfies true;
+gives<string>()(concat(between(a, many(a), a))) satisfies true;
+gives<"a"[]>()(repeat(a, { separator: string("b"), trailing: true })) satisfies true;
+gives<"a">()(refine(optional(a), (value) => value !== null, "no")) satisfies true;
+gives<"a" | null>()(refine(optional(a), () => condition, "no")) satisfies true;
+
+type Tree = "a" | { left: Tree; right: Tree };
+const branch = constant(a, (left: Tree, right: Tree) => ({ left, right }));
+gives<Tree>()(chainl1(a, branch)) satisfies true;
+gives<Tree>()(chainr1(a, branch)) satisfies true;
+const takesLeaves = constant(a, (left: "a", right: "a") => [left, right]);
+// @ts-expect-error
+chainl1(a, takesLeaves);
+// @ts-expect-error
+chainr1(a, takesLeaves);
+// @ts-expect-error
+chainl1(a, a);
+// @ts-expect-error
+entries(a, a, () => many(a));
+
 const result = parse(many(a), "");
 if (result.ok) result.value satisfies "a"[];
 
 sepBy(takeWhile(anyOf("ab")), a);
+repeat(takeWhile("a"), { separator: a });
+// @ts-expect-error
+repeat(optional(a), { min: 1 });
+// @ts-expect-error
+export const overAny = <P extends Parser>(item: P) => many(item);
+// @ts-expect-error
+export const orAny = <P extends Parser>(item: P) => many(choice(a, item));
+// @ts-expect-error
+export const bothAny = <P extends Parser>(item: P) => sepBy(item, item);
 // @ts-expect-error
 many(optional(a));
 // @ts-expect-error

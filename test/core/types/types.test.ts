@@ -25,6 +25,7 @@ const UNARY = [
   "c.count(0, p)",
   "c.count(2, p)",
   "c.lexeme(p)",
+  "c.choice(p)",
 ];
 const BINARY = [
   "c.seq(p, q)",
