@@ -12,13 +12,14 @@ const pages = [
   ...readdirSync(new URL("docs", root)).flatMap((name) => (name.endsWith(".md") ? [`docs/${name}`] : [])),
 ];
 
-/** A page's programs. A block that imports nothing goes on from the one before. */
+/** A page's programs that use the library. A block that imports nothing goes on from the one before. */
 const programsOn = (page) =>
   [...read(page).matchAll(/```ts\n(.*?)```/gs)]
     .map(([, block]) => (block.startsWith("import ") ? `\0${block}` : block))
     .join("\n")
     .split("\0")
-    .slice(1);
+    .slice(1)
+    .filter((program) => program.includes(' from "totalparse'));
 
 /** Everything is exported, which a package must be able to do. A line that ends in => claims its value. */
 const asModule = (program) =>

@@ -45,3 +45,6 @@ export const { json, csv, sexp, arithmetic, lambda, imp } = ready;
 export const document = ready.parseDocument("json", "1");
 export const warnings = document.ok ? document.warnings : undefined;
 export const options = document.ok ? document.options : undefined;
+export const rejects = document.ok ? document.rejects : undefined;
+export const records = ready.parseRecords("csv", []);
+export const nextRecord = () => records[Symbol.asyncIterator]().next();
