@@ -26,9 +26,10 @@ for (const atom of [
   "#t",
   "é",
   "a\\b",
-  "a'b",
 ])
-  for (const dialect of ["plain", "lisp", "smtlib", "wat"]) accepts(`sexp?dialect=${dialect}`, atom, [s(atom)]);
+  for (const dialect of ["plain", "lisp", "smtlib", "wat", "dune", "emacs"])
+    accepts(`sexp?dialect=${dialect}`, atom, [s(atom)]);
+for (const dialect of ["plain", "lisp", "smtlib", "wat", "dune"]) accepts(`sexp?dialect=${dialect}`, "a'b", [s("a'b")]);
 accepts("sexp", '"a\\"\\\\\\n\\q\\é\nb"', ['a"\\\n\\q\\é\nb']);
 
 for (const atom of ["'a", "`a", "[a", "#|a", "#\\a"])
@@ -58,6 +59,34 @@ t.same(
   ["(modules)", "(set-logic X)", "(component)"].map((text) => read("sexp", text).options.dialect),
   ["plain", "smtlib", "wat"],
 );
+
+const block = (...lines) => `(a\n${lines.map((line) => `  ${line}\n`).join("")})`;
+accepts("sexp", block('"\\| one', '"\\|', '"\\|  "two" ; (\\t'), [[s("a"), 'one\n\n "two" ; (\t\n']]);
+accepts("sexp", block('"\\> raw \\t\\', '"\\| joined \\', '"\\| here', "", '"\\| next'), [
+  [s("a"), "raw \\t\\\njoined here\n", "next\n"],
+]);
+accepts("sexp", '"\\| say "hi"\r\n"\\|\r\n"\\| end', ['say "hi"\r\n\r\nend']);
+accepts("sexp?dialect=dune", '"one \\\n   two"', ["one two"]);
+accepts("sexp", '"\\|" "\\|x"', ["\\|", "\\|x"]);
+accepts("sexp", '"\\| a"', ["\\| a"], "looks_like_dune");
+accepts("sexp?dialect=plain", '"\\| a\n"\\| b', ["\\| a\n", s("\\|"), s("b")], "looks_like_dune");
+rejects("sexp?dialect=plain", block('"\\| one'), { hint: /dialect=dune/ });
+rejects("sexp", block('"\\| one', '"\\|two'), { line: 3, column: 6, hint: /space must follow/ });
+t.equal(read("sexp", block('"\\| one')).options.dialect, "dune");
+
+const characters = String.raw`?a ?( ?) ?; ?" ?\( ?\\ ?, ?\C-[ ?\M-\^? ?\s ?\s-) ?\x41 ?😀`
+  .split(" ")
+  .concat("? ", "?\\N{EM DASH}");
+accepts("sexp?dialect=emacs", `[${characters.join(" ")}]`, [characters.map(s)]);
+accepts("sexp?dialect=emacs", "(| a? 1\\( b\\ c #'d'e)", [
+  [...["|", "a?", "1\\(", "b\\ c"].map(s), [s("function"), s("d")], [s("quote"), s("e")]],
+]);
+accepts("sexp?dialect=emacs", '"one \\\n two\\ "', ["one  two"]);
+for (const dialect of ["plain", "lisp"]) {
+  accepts(`sexp?dialect=${dialect}`, "(at ?x ? ?)", [["at", "?x", "?", "?"].map(s)]);
+  accepts(`sexp?dialect=${dialect}`, "?\\( ?\\)", [s("?\\"), [s("?\\")]], "looks_like_emacs");
+  rejects(`sexp?dialect=${dialect}`, "(eq c ?;)", { hint: /dialect=emacs/ });
+}
 
 t.test("a form-encoded text that ends inside a comment has probably lost its line ends", async (t) => {
   const advice = (text) => {
