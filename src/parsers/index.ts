@@ -5,12 +5,18 @@ import { table } from "./formats/csv/grammar.ts";
 import { type Json, structured } from "./formats/json/grammar.ts";
 import { dialects, type Form } from "./formats/sexp/grammar.ts";
 
+export type { Options, Warning } from "./document/entry.ts";
+export type { Grammar } from "./entry-of.ts";
+export type { Command, ImpExpression } from "./formats/imp/grammar.ts";
 export { imp } from "./formats/imp/grammar.ts";
+export type { Term } from "./formats/lambda/grammar.ts";
 export { lambda } from "./formats/lambda/grammar.ts";
 export { fromPeggy } from "./notations/peggy/index.ts";
 export { fromTableSchema } from "./notations/table/index.ts";
 export { type DocumentResult, parseDocument } from "./parse-document.ts";
 export { type DocumentRecord, parseRecords, type RecordStream } from "./parse-records.ts";
+export type { Reject } from "./records/ledger.ts";
+export type { Expression, Form, Json };
 
 /** RFC 8259. Numbers are `Numeral`s. @example parse(json, '{"id": 9007199254740995}') */
 export const json = structured.strict as Conditional<Json>;

@@ -135,6 +135,11 @@ export class Ledger {
     return this.#output.values !== undefined && (this.skips || this.#tally.rejected === 0);
   }
 
+  /** Whether reading may be taken up again in another stretch. If so, the text will be gone. */
+  get resumes(): boolean {
+    return this.#output.enough < Infinity;
+  }
+
   /** No more records are wanted for now. */
   get full(): boolean {
     const { values, rejects, enough } = this.#output;

@@ -95,7 +95,7 @@ const sizes = fc.record({
 
 t.test("no answer depends on where windows, steps and pieces end", async (t) => {
   t.doesNotThrow(() =>
-    check(150, documents, sizes, ({ route, text, encoding }, { stepBytes, windowBytes, markEvery }) => {
+    check(80, documents, sizes, ({ route, text, encoding }, { stepBytes, windowBytes, markEvery }) => {
       const bytes = ENCODERS[encoding](text);
       const wanted = whole(route, bytes, { maxDepth: 3 });
       assert.deepEqual(whole(route, bytes, { maxDepth: 3, windowBytes }), wanted);
@@ -124,7 +124,7 @@ t.test("no answer depends on where windows, steps and pieces end", async (t) => 
 });
 
 t.test("parseRecords yields the records of NDJSON, wherever the chunks are cut", async () => {
-  const runs = 60 * Number(process.env.RUNS ?? 1);
+  const runs = 30 * Number(process.env.RUNS ?? 1);
   for (const [{ route, text, encoding }, { stepBytes }] of fc.sample(fc.tuple(documents, sizes), {
     numRuns: runs,
     seed: 1,

@@ -1,5 +1,5 @@
 // The two ways in which a record is bad.
-import { Abort, decode, type Fault, recognize } from "../../../core/index.ts";
+import { Abort, decode, type Fault, recognize, type Tape } from "../../../core/index.ts";
 import { LINE_ENDS_STRIPPED } from "../../document/line-ends.ts";
 import { plural } from "../../document/words.ts";
 import type { Ledger } from "../../records/ledger.ts";
@@ -55,6 +55,15 @@ export function brokenQuotes({ text, context }: Ledger, head: Head, start: numbe
   const stripped = context.lineEndsStripped && fault.found !== null;
   return moved([{ ...fault, hint: stripped ? LINE_ENDS_STRIPPED.message : hintForQuotes(bad, head) }], start)[0];
 }
+
+/** A row that has the right width only because a quote, in this cell, held nothing together. */
+export const quoteInsideCell = (tape: Tape, cell: number, row: number): Fault => ({
+  code: "syntax",
+  message: "a quote opens in the middle of a cell and closes in a later one",
+  offset: tape.text.indexOf(0x22, tape.startOf(cell)),
+  row,
+  hint: "If a delimiter is missing before the quote, add it. If the quotes are text, put each cell in quotes and double them.",
+});
 
 /** With errors=skip, a broken quote costs only its own line. So that line is explained as if it stood alone. */
 export function brokenLine(ledger: Ledger, head: Head, start: number, row: number): Fault {

@@ -77,19 +77,19 @@ function pieceOf({ quote: mark, escape: escaping }: Dialect): Conditional<string
   );
 }
 
-/** A record. `close` ends a quoted cell, given the parser of the closing quote and the spaces allowed after it. */
-function recordOf(dialect: Dialect, lenient: boolean, close: (quote: Parser) => Parser): Cells {
+/** Makes the end of a quoted cell from the parser of its closing quote, which takes the spaces allowed after it too. */
+type Close = (closingQuote: Parser) => Parser;
+
+function cellOf(dialect: Dialect, lenient: boolean, close: Close): Parser<Necessity, "possibly", string> {
   const bare = rule("bare", hidden(bareCell(dialect, lenient)));
   const content = dialect.quote === "" ? bare : choice(quotedCell(dialect, lenient, close), bare);
-  const cell = rule("cell", dialect.spaces === "all" ? preceded(padding, content) : content);
-  return rule("record", sepBy1(cell, separatorOf(dialect)));
+  return rule("cell", dialect.spaces === "all" ? preceded(padding, content) : content);
 }
 
-function quotedCell(
-  dialect: Dialect,
-  lenient: boolean,
-  close: (quote: Parser) => Parser,
-): Parser<Necessity, "always", string> {
+const recordOf = (dialect: Dialect, lenient: boolean, close: Close): Cells =>
+  rule("record", sepBy1(cellOf(dialect, lenient, close), separatorOf(dialect)));
+
+function quotedCell(dialect: Dialect, lenient: boolean, close: Close): Parser<Necessity, "always", string> {
   const padded = dialect.delimiter !== " " && (lenient || dialect.spaces === "all");
   const closingQuote = seq(label("a closing quote", char(dialect.quote)), padded ? padding : seq());
   const content = concat(many(hidden(pieceOf(dialect))));
@@ -129,6 +129,10 @@ export function wholeRecords(dialect: Dialect, lenient: boolean): Flexible<strin
 
 /** As much of one record as is right: it stops at the line end, at a fault, or with a quote open at the end of the text. */
 export const partOfRecord = (dialect: Dialect, lenient: boolean): Parser => text(recordOf(dialect, lenient, optional));
+
+/** One cell of a record that is known to be right, and the delimiter after it. It fails on the last. */
+export const cellAndDelimiter = (dialect: Dialect): Parser =>
+  seq(cellOf(dialect, true, optional), separatorOf(dialect));
 
 /** Takes any text, so that a wrong guess at the delimiter still gives records. */
 export function anyRecords(dialect: Dialect): Records {

@@ -1,5 +1,5 @@
 import { countLineEnds, decode, ROOT } from "../../../core/index.ts";
-import { endOfLine, nextLine } from "../../records/windows.ts";
+import { endOfLine, nextLine, nextSize, WINDOW_BYTES } from "../../records/windows.ts";
 import { isBlank, isComment, isQuoted, textsOf } from "./cells.ts";
 import type { Dialect } from "./dialect.ts";
 import { MAX_COLUMNS } from "./options.ts";
@@ -20,11 +20,11 @@ export function tabulate(text: Uint8Array, dialect: Dialect, strict = false): He
     strict,
   );
   const records: HeadRecord[] = [];
-  for (let at = 0, size = text.length; at < text.length; ) {
+  for (let at = 0, size = WINDOW_BYTES; at < text.length; ) {
     const found = scanner.scan(at, text.length, size);
     if (found.kind !== "records") {
       records.push({ start: at, cells: [], hasQuotes: true });
-      [at, size] = [nextLine(text, at), 1];
+      [at, size] = [nextLine(text, found.kind === "too wide" ? found.end : at), 1];
       continue;
     }
     const { tape, end } = found;
@@ -35,7 +35,7 @@ export function tabulate(text: Uint8Array, dialect: Dialect, strict = false): He
       records.push({ start: at + tape.startOf(record), cells, hasQuotes });
     }
     tape.release();
-    [at, size] = [end, 2 * (end - at)];
+    [at, size] = [end, nextSize(end - at, WINDOW_BYTES)];
   }
   return records;
 }

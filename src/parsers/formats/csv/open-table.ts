@@ -1,8 +1,8 @@
-import { countLineEnds, type Fault, ROOT } from "../../../core/index.ts";
+import { countLineEnds, type Fault } from "../../../core/index.ts";
+import type { Note } from "../../document/entry.ts";
 import { plural } from "../../document/words.ts";
 import type { Ledger } from "../../records/ledger.ts";
-import { endOfLines, nextLine, recordTooLarge } from "../../records/windows.ts";
-import { isBlank, isComment, offsetOf, textsOf } from "./cells.ts";
+import { nextLine } from "../../records/windows.ts";
 import { withoutSpaces } from "./columns.ts";
 import { nameOf } from "./dialect.ts";
 import { brokenQuotes, wrongWidth } from "./faults.ts";
@@ -10,16 +10,7 @@ import { Head, type HeadText, tabulate } from "./head.ts";
 import { findLayout, type Layout, preambleSkipped } from "./layout.ts";
 import { type CsvOptions, MAX_COLUMNS } from "./options.ts";
 import type { Rows, TableHead } from "./rows.ts";
-import { Scanner } from "./scanner.ts";
-
-/** The first record of a table. */
-export interface Top {
-  readonly start: number;
-  readonly end: number;
-  readonly width: number;
-  readonly cells: string[];
-  readonly offsets: number[];
-}
+import { mendHeader, readTop, type Top } from "./top.ts";
 
 /** The top of a table, read and checked. `head` holds a view of the ledger's text. */
 export interface Opened {
@@ -38,26 +29,35 @@ export function openTable(ledger: Ledger, options: CsvOptions, rows: Rows<unknow
   const { header, strict, columns } = options;
   ledger.detect({ delimiter: nameOf(dialect.delimiter), skip: layout.skip });
   const line = 1 + countLineEnds(text, 0, start);
-  const headOf = (width: number): HeadText => ({
-    text: text.subarray(start, layout.end),
-    line,
-    dialect,
-    strict,
-    header,
-    width,
+  const sampled = { text: text.subarray(start, layout.end), line, dialect, strict, header, width: layout.width };
+  const withoutHeader = (width: number, notes: readonly Note[]): Opened => ({
+    layout: { ...layout, notes: [...layout.notes, ...notes] },
+    top: { start, end: start, width, cells: [], offsets: [] },
+    head: { ...sampled, header: false, width },
   });
-
   // Without a header, the first record is a row like any other, and may be a bad one.
-  if (!header && ledger.skips && start < layout.end && layout.width <= MAX_COLUMNS) {
-    const width = columns ?? layout.width;
-    return { layout, top: { start, end: start, width, cells: [], offsets: [] }, head: headOf(width) };
+  if (!header && ledger.skips && start < layout.end && layout.width <= MAX_COLUMNS)
+    return withoutHeader(columns ?? layout.width, []);
+
+  const top = readTop(ledger, layout, strict);
+  if (!top) return ledger.last ? ledger.fail(0, [noTable(text, options)]) : undefined;
+  const mayMend = ledger.skips && !strict && columns === undefined && !rows.recognizes;
+  const mended = mayMend ? mendHeader(top, new Head(sampled), options.ragged === "pad") : undefined;
+  if (mended) {
+    const notes = [{ ...mended.note, offset: start }];
+    if (!mended.names) return withoutHeader(layout.width, notes);
+    const [cells, offsets] = [mended.names, mended.names.map(() => start)];
+    const end = "end" in top ? top.end : nextLine(text, start);
+    const named = { start, end, width: layout.width, cells, offsets };
+    return { layout: { ...layout, notes: [...layout.notes, ...notes] }, top: named, head: sampled };
   }
 
-  const top = readTop(ledger, layout, options, () => new Head(headOf(layout.width)));
-  if (!top) return undefined;
-  if (top.width <= MAX_COLUMNS && top.width === (columns ?? top.width)) return { layout, top, head: headOf(top.width) };
+  if ("brokenAt" in top)
+    return ledger.fail(top.start, [brokenQuotes(ledger, new Head(sampled), top.start, top.brokenAt)]);
+  sampled.width = columns ?? top.width;
+  if (top.width <= MAX_COLUMNS && top.width === sampled.width) return { layout, top, head: sampled };
   const expected = columns === undefined ? `at most ${MAX_COLUMNS} fields` : plural(columns, "field");
-  const head = new Head(headOf(columns ?? top.width));
+  const head = new Head({ ...sampled, width: Math.min(sampled.width, MAX_COLUMNS) });
   return ledger.fail(top.start, [wrongWidth(ledger, head, { ...top, cells: () => top.cells }, expected)]);
 }
 
@@ -89,42 +89,6 @@ function settleLayout({ text, last }: Ledger, options: CsvOptions, rows: Rows<un
   if (beginning.tooShort || "code" in layout) return beginning.tooShort ? undefined : layout;
   const above = records.slice(0, best).map(({ start, cells }) => ({ start, filled: cells.join("").length }));
   return above.length === 0 ? layout : { ...layout, notes: [preambleSkipped(text, above), ...layout.notes] };
-}
-
-function readTop(ledger: Ledger, { dialect, start }: Layout, options: CsvOptions, head: () => Head): Top | undefined {
-  const { text, last, maxRecordBytes } = ledger;
-  const scanner = new Scanner(
-    { text, base: 0, last, maxRecordBytes, meter: ledger.context.meter },
-    dialect,
-    options.strict,
-  );
-  for (
-    let at = start, size = 1, end = endOfLines(text, start, last);
-    at < end;
-    size = Math.min(2 * size, ledger.windowBytes)
-  ) {
-    const found = scanner.scan(at, end, size);
-    if (found.kind === "cut short") return undefined;
-    if (found.kind === "broken") return ledger.fail(at, [brokenQuotes(ledger, head(), at, found.at)]);
-    if (found.kind !== "records") throw recordTooLarge(ledger.places.lineOf(at), maxRecordBytes);
-    const { tape } = found;
-    try {
-      const record = tape
-        .childrenOf(ROOT)
-        .find((one) => !isComment(tape, one) && (options.strict || !isBlank(tape, one)));
-      if (record !== undefined) {
-        const [width, next] = [tape.countChildren(record), tape.after(record)];
-        const cells = width > MAX_COLUMNS ? [] : textsOf(tape, record);
-        const offsets = width > MAX_COLUMNS ? [] : tape.childrenOf(record).map((cell) => at + offsetOf(tape, cell));
-        const end = next < tape.after(ROOT) ? at + tape.startOf(next) : found.end;
-        return { start: at + tape.startOf(record), end, width, cells, offsets };
-      }
-    } finally {
-      tape.release();
-    }
-    at = found.end;
-  }
-  return last ? ledger.fail(0, [noTable(text, options)]) : undefined;
 }
 
 function noTable(text: Uint8Array, { header, skip }: CsvOptions): Fault {

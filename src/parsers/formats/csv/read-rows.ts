@@ -1,23 +1,18 @@
-import { Abort, type Position, ROOT, type RowWriter, type Tape } from "../../../core/index.ts";
+import { Abort, ROOT, type RowWriter, type Tape } from "../../../core/index.ts";
 import type { Note } from "../../document/entry.ts";
 import { plural } from "../../document/words.ts";
 import type { Ledger } from "../../records/ledger.ts";
 import { moved } from "../../records/places.ts";
-import { endOfLine, endOfLines, isLineEnd, nextLine, nextSize, recordTooLarge } from "../../records/windows.ts";
-import { isBlank, isComment, SPACE, TAB, textsOf } from "./cells.ts";
-import type { Suspicions } from "./doubts/rows.ts";
-import { type Suspect, Watch } from "./doubts/watch.ts";
-import { brokenLine, brokenQuotes, wrongWidth } from "./faults.ts";
+import { endOfLine, endOfLines, nextLine, nextSize, recordTooLarge } from "../../records/windows.ts";
+import { isBlank, isComment, textsOf } from "./cells.ts";
+import { cellWithOpenQuote, type Suspicions } from "./doubts/rows.ts";
+import { Watch } from "./doubts/watch.ts";
+import { type Count, dropRest, endOfRows } from "./empty-rows.ts";
+import { brokenLine, brokenQuotes, type Misfit, quoteInsideCell, wrongWidth } from "./faults.ts";
 import { type Head, tabulate } from "./head.ts";
 import { type CsvOptions, MAX_COLUMNS } from "./options.ts";
 import type { Row, RowReader, Rows } from "./rows.ts";
 import { endOfRecord, type Lessons, Scanner } from "./scanner.ts";
-
-/** How many rows are of some kind, and where the first is. */
-export interface Count {
-  rows: number;
-  readonly place: Position;
-}
 
 export interface TableState<State> {
   readonly rows: State;
@@ -25,6 +20,8 @@ export interface TableState<State> {
   readonly suspicions: Suspicions;
   padded?: Count;
   dropped?: Count;
+  /** The rows being read are part of a run of empty ones that was too long to hold back. */
+  inEmptyRun?: boolean;
 }
 
 /** Column names multiply a row. Windows shrink, so that one gives no more than about this much JSON. */
@@ -71,7 +68,7 @@ export class TableReader<State> {
   constructor(
     ledger: Ledger,
     head: Head,
-    suspect: Suspect,
+    header: Uint8Array,
     options: CsvOptions,
     rows: Rows<State>,
     state: TableState<State>,
@@ -84,7 +81,7 @@ export class TableReader<State> {
     const layout = rows.layout?.(state.rows, ledger.settled);
     this.#writer = layout && ledger.writerOf(layout);
     // Warnings come from the first pass alone.
-    this.#watch = options.strict || !ledger.checks ? undefined : new Watch(ledger, head, suspect, state.suspicions);
+    this.#watch = options.strict || !ledger.checks ? undefined : new Watch(ledger, head, header, state.suspicions);
     const jsonPerByte = (layout?.gaps.reduce((sum, gap) => sum + gap.length, 0) ?? 0) / head.width;
     this.#windowBytes = Math.min(ledger.windowBytes, Math.ceil(JSON_PER_WINDOW / jsonPerByte));
   }
@@ -96,45 +93,20 @@ export class TableReader<State> {
     const source = { text, base: places.offsetOf(0), last, maxRecordBytes, meter: context.meter };
     const scanner = new Scanner(source, dialect, strict, this.#state.lessons);
     const lines = endOfLines(text, ledger.at, last);
-    const end = strict ? lines : this.#endOfFilledLines(lines);
+    const end = strict ? lines : endOfRows(ledger, lines, dialect, this.#state);
 
     for (let size = this.#windowBytes; ledger.at < end && !ledger.full; ) {
       const start = ledger.at;
       const found = scanner.scan(start, end, size);
       if (found.kind === "cut short") return;
       if (found.kind === "records") this.#readWindow(found.tape, start, found.end);
+      else if (found.kind === "too wide") this.#rejectWide(start, found.end, found.width);
       else if (ledger.skips && found.kind !== "long line") this.#rejectLine(start);
       else if (found.kind === "broken") ledger.fail(start, [brokenQuotes(ledger, this.#head, start, found.at)]);
       else throw recordTooLarge(places.lineOf(start), maxRecordBytes);
       size = nextSize(ledger.at - start, this.#windowBytes);
     }
-    if (last && !ledger.full) this.#dropRest();
-  }
-
-  /** Lines of bare delimiters are rows only if a filled one follows, so those at the end must wait. */
-  #endOfFilledLines(end: number): number {
-    const { text, at } = this.#ledger;
-    const delimiter = this.#head.dialect.delimiter.charCodeAt(0);
-    let filled = end - 1;
-    for (; filled >= at; filled--) {
-      const byte = text[filled];
-      if (byte !== delimiter && byte !== SPACE && byte !== TAB && !isLineEnd(byte)) break;
-    }
-    return filled < at ? at : nextLine(text, filled);
-  }
-
-  #dropRest(): void {
-    const ledger = this.#ledger;
-    const { text } = ledger;
-    const delimiter = this.#head.dialect.delimiter.charCodeAt(0);
-    const first = ledger.at;
-    let rows = 0;
-    for (let at = first, counted = false; at < text.length && delimiter !== SPACE; at++) {
-      if (text[at] === delimiter && !counted) rows++;
-      counted = text[at] === delimiter || (counted && !isLineEnd(text[at]));
-    }
-    if (rows > 0) this.#state.dropped = { rows, place: ledger.places.of(first) };
-    ledger.at = text.length;
+    if (last && !ledger.full) this.#state.dropped = dropRest(ledger, dialect);
   }
 
   #rejectLine(start: number): void {
@@ -152,15 +124,16 @@ export class TableReader<State> {
       const window = { tape, base, end, reader: this.#rows.reader(this.#state.rows, tape, note, ledger.settled) };
       const last = tape.after(ROOT);
       this.#watch?.begin(tape, base, end, this.#state.lessons.lenient);
-      let record = tape.firstChild(ROOT);
+      let [record, misquoted] = [tape.firstChild(ROOT), ROOT];
       for (; record < last && !ledger.full; record = tape.after(record)) {
+        if (misquoted < record) misquoted = this.#nextMisquoted(tape, record);
         if (this.#writer) {
           const [from, before] = [record, ledger.count];
-          record = ledger.acceptRun(this.#writer, tape, base, from, last);
+          record = ledger.acceptRun(this.#writer, tape, base, from, misquoted);
           this.#watch?.rows(from, record, before);
           if (record === last) break;
         }
-        if (!this.#readRecord(window, record)) return;
+        if (!this.#readRecord(window, record, record === misquoted)) return;
       }
       ledger.finishWindow(tape, base, record < last ? base + tape.startOf(record) : end);
     } catch (error) {
@@ -171,8 +144,17 @@ export class TableReader<State> {
     }
   }
 
+  /** With errors=skip, a row is rejected, and not just doubted, if a quote opens in one cell and closes in another. */
+  #nextMisquoted(tape: Tape, from: number): number {
+    const last = tape.after(ROOT);
+    if (!this.#ledger.skips || !this.#state.lessons.lenient) return last;
+    let record = from;
+    while (record < last && cellWithOpenQuote(tape, record, this.#head.dialect) < 0) record = tape.after(record);
+    return record;
+  }
+
   /** Reads a record that compiled code has left, and says whether those after it on the tape still stand. */
-  #readRecord(window: Window, record: number): boolean {
+  #readRecord(window: Window, record: number, misquoted: boolean): boolean {
     const { tape, base, reader } = window;
     const ledger = this.#ledger;
     const { width, strict } = this.#head;
@@ -191,7 +173,9 @@ export class TableReader<State> {
     row.start = tape.startOf(record);
     row.base = base;
     const start = base + row.start;
-    const faults = reader.check?.(row);
+    const faults = misquoted
+      ? [quoteInsideCell(tape, cellWithOpenQuote(tape, record, this.#head.dialect), row.number)]
+      : reader.check?.(row);
     if (faults) {
       ledger.reject(start, base + endOfRecord(tape, record, window.end - base), () => moved(faults, base));
       return true;
@@ -207,25 +191,38 @@ export class TableReader<State> {
 
   #rejectMisfit({ tape, base, end: windowEnd }: Window, record: number, width: number): boolean {
     const ledger = this.#ledger;
-    const head = this.#head;
     const [start, end] = [base + tape.startOf(record), base + endOfRecord(tape, record, windowEnd - base)];
-    if (ledger.skips && this.#hasSwallowedRows(start, end)) {
+    if (ledger.skips && width <= MAX_COLUMNS && this.#hasSwallowedRows(start, end)) {
       this.#rejectLine(start);
       return false;
     }
-    const cells = (): string[] => (width > 2 * MAX_COLUMNS ? [] : textsOf(tape, record));
-    const misfit = { start, end, width, cells, row: ledger.count + 1 };
-    ledger.reject(start, end, () => [wrongWidth(ledger, head, misfit, plural(head.width, "field"))]);
+    this.#reject({ start, end, width, cells: () => (width > MAX_COLUMNS ? [] : textsOf(tape, record)) });
     return true;
   }
 
-  /** Whether a record's later lines are all good rows by themselves, so that a stray quote must have joined them. */
+  #rejectWide(start: number, end: number, width: number): void {
+    this.#reject({ start, end, width, cells: () => [] });
+    this.#ledger.at = nextLine(this.#ledger.text, end);
+  }
+
+  #reject(misfit: Misfit): void {
+    const [ledger, head] = [this.#ledger, this.#head];
+    const row = ledger.count + 1;
+    ledger.reject(misfit.start, misfit.end, () => [
+      wrongWidth(ledger, head, { ...misfit, row }, plural(head.width, "field")),
+    ]);
+  }
+
+  /**
+   * Whether a record's later lines are all good rows by themselves, so that a stray quote must have joined them. The last
+   * proves nothing, as it holds the other quote.
+   */
   #hasSwallowedRows(start: number, end: number): boolean {
     const { text } = this.#ledger;
     const { dialect, strict, width } = this.#head;
     const second = nextLine(text, start);
-    return (
-      second < end && tabulate(text.subarray(second, end), dialect, strict).every(({ cells }) => cells.length === width)
-    );
+    if (second >= end) return false;
+    const later = tabulate(text.subarray(second, end), dialect, strict);
+    return later.length > 1 && later.every(({ cells }) => cells.length === width);
   }
 }

@@ -48,7 +48,8 @@ export function takeSample(beginning: Beginning, start: number, dialect: Dialect
   for (let restarts = 0, from = 0; restarts < RESTARTS && (sample.share < 1 || records.length < 3); restarts++) {
     from = findRunaway(beginning.text, sample, from, dialect) + 1;
     if (from === 0) break;
-    const kept = records.slice(0, from);
+    // It is damaged, and must not pass for a title.
+    const kept = [...records.slice(0, from - 1), { ...records[from - 1], filled: Infinity }];
     const wanted = RECORDS - kept.filter(({ comment }) => !comment).length;
     const rest = sampleFrom(beginning, start, nextLine(beginning.text, kept[from - 1].start), dialect, wanted);
     [records, end] = [[...kept, ...rest.records], rest.end];

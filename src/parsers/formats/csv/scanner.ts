@@ -1,7 +1,8 @@
-import { Abort, type Meter, ROOT, recognize, type Tape } from "../../../core/index.ts";
+import { Abort, type Meter, matcher, ROOT, recognize, type Tape } from "../../../core/index.ts";
 import { CR, cutAtLine, isLineEnd, LF, nextLine, withLineEnd } from "../../records/windows.ts";
 import { trimCells } from "./cells.ts";
 import type { Dialect } from "./dialect.ts";
+import { MAX_COLUMNS } from "./options.ts";
 import { grammarFor, type Use } from "./variants.ts";
 
 /** What scanning has learnt about a document. Plain data. */
@@ -34,10 +35,15 @@ export type Found =
   | { kind: "records"; tape: Tape; end: number }
   /** A record whose quotes go wrong at `at`, or before it. */
   | { kind: "broken"; at: number }
+  /** A record of more cells than any table has, which ends at `end`, before its line end. */
+  | { kind: "too wide"; width: number; end: number }
   /** A line, or a quote that is still open, passes the limit for one record. */
   | { kind: "long line" | "long quote" }
   /** A record that goes on past the text. */
   | { kind: "cut short" };
+
+/** A tape takes up to twelve times the bytes of its text. So in a window this long, only one record goes on it. */
+const LONG_BYTES = 2 ** 20;
 
 /** Finds records a window at a time, and never has to explain an error for it. */
 export class Scanner {
@@ -59,6 +65,12 @@ export class Scanner {
     const lessons = this.#lessons;
     for (let stop = cutAtLine(text, start, size, end); ; ) {
       if (stop - start > maxRecordBytes) return { kind: "long line" };
+      if (stop - start > LONG_BYTES) {
+        const first = this.#measure(text.subarray(start, stop));
+        if (first && first.width > MAX_COLUMNS)
+          return { kind: "too wide", width: first.width, end: start + first.length };
+        if (first) stop = nextLine(text, start + first.length);
+      }
       const window = withLineEnd(text.subarray(start, stop));
       const records = this.#match(lessons.lenient ? "lenientRecords" : "strictRecords", window);
       if (records.end > 0) {
@@ -85,6 +97,22 @@ export class Scanner {
       }
       if (wider === stop) return { kind: "cut short" };
       stop = wider;
+    }
+  }
+
+  /** The length and width of the window's first record, if it is whole, found without putting its cells on a tape. */
+  #measure(window: Uint8Array): { length: number; width: number } | undefined {
+    if (window[0] === this.#dialect.comment.charCodeAt(0)) return undefined;
+    const ended = withLineEnd(window);
+    const { tape, end } = this.#match(this.#strict ? "strictPart" : "lenientPart", ended);
+    try {
+      if (!isLineEnd(ended[end])) return undefined;
+      const nextCell = matcher(grammarFor("cellAndDelimiter", this.#dialect))(tape);
+      let width = 0;
+      for (let at = 0; at >= 0; at = nextCell(at, end)) width++;
+      return { length: end, width };
+    } finally {
+      tape.release();
     }
   }
 

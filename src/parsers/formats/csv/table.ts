@@ -1,20 +1,21 @@
-import { decode } from "../../../core/index.ts";
 import { LINE_ENDS_STRIPPED } from "../../document/line-ends.ts";
 import { plural } from "../../document/words.ts";
 import type { Opening, RecordFormat } from "../../records/format.ts";
 import { doubtHead } from "./doubts/head.ts";
 import { doubtRows, noSuspicions } from "./doubts/rows.ts";
-import type { Suspect } from "./doubts/watch.ts";
+import type { Count } from "./empty-rows.ts";
 import { Head, type HeadText } from "./head.ts";
 import { openTable, tableHeadOf } from "./open-table.ts";
 import { type CsvOptions, options as schema, strictly } from "./options.ts";
-import { type Count, TableReader, type TableState } from "./read-rows.ts";
+import { TableReader, type TableState } from "./read-rows.ts";
 import type { Rows } from "./rows.ts";
 import { noLessons } from "./scanner.ts";
 
-interface TableOpening extends Opening, Suspect {
+interface TableOpening extends Opening {
   readonly head: HeadText;
   readonly skip: number;
+  /** The header as it is written, if there is one. */
+  readonly header: Uint8Array;
 }
 
 const DEFAULTS = Object.fromEntries(Object.entries(schema.properties).map(([name, option]) => [name, option.default]));
@@ -27,7 +28,7 @@ export function tableRecords<State>(
   given: Partial<CsvOptions>,
   rows: Rows<State>,
 ): RecordFormat<TableOpening, TableState<State>> {
-  const options = Object.assign({}, DEFAULTS, given) as CsvOptions;
+  const options = { ...DEFAULTS, ...given } as CsvOptions;
   const declared = rows.recognizes !== undefined;
   let known: Head | undefined;
   return {
@@ -44,20 +45,18 @@ export function tableRecords<State>(
       const doubts = options.strict ? [] : doubtHead(head, top, declared);
       for (const note of [...layout.notes, ...doubts, ...(accepted.notes ?? [])]) ledger.note(note);
 
-      ledger.at = options.header ? top.end : top.start;
+      ledger.at = head.header ? top.end : top.start;
       known = head;
-      // The text is gone when the next stretch is read.
-      const kept = ledger.last ? opened.head : { ...opened.head, text: new Uint8Array(opened.head.text) };
+      const keep = (text: Uint8Array): Uint8Array => (ledger.resumes ? new Uint8Array(text) : text);
       const isData = doubts.some(({ code }) => code === "header_looks_like_data");
-      const header = options.header && !isData ? decode(ledger.text, top.start, top.end) : "";
+      const header = head.header && !isData ? keep(ledger.text.subarray(top.start, top.end)) : new Uint8Array();
       return {
         opening: {
           columns: accepted.columns,
           ordered: accepted.ordered,
-          head: kept,
+          head: { ...opened.head, text: keep(opened.head.text) },
           skip: layout.skip,
           header,
-          declared,
         },
         state: { rows: accepted.state, lessons: noLessons(), suspicions: noSuspicions() },
       };
@@ -66,7 +65,7 @@ export function tableRecords<State>(
     read(ledger, opening, state) {
       const head = known ?? heads.get(opening.head) ?? new Head(opening.head);
       if (!known) heads.set(opening.head, head);
-      new TableReader(ledger, head, opening, options, rows, state).read();
+      new TableReader(ledger, head, opening.header, options, rows, state).read();
     },
 
     close(ledger, { head, skip }, { rows: state, padded, dropped, suspicions }) {

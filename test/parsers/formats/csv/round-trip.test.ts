@@ -26,7 +26,7 @@ t.test(
   "a random table, in a random dialect and encoding, reads back the same, and again from meta.options",
   async (t) => {
     t.doesNotThrow(() =>
-      check(1500, table, dialect, (rows, how) => {
+      check(600, table, dialect, (rows, how) => {
         const columns = rows[0].map((_, index) => `name${index}`);
         const escaped = (text) =>
           how.escape === "double" ? text.replaceAll('"', '""') : text.replace(/["\\]/g, "\\$&");

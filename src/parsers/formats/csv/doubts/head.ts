@@ -6,7 +6,7 @@ import { passedThrough } from "../../json/grammar.ts";
 import { asQuery, DETECTED } from "../dialect.ts";
 import { type Head, tabulate } from "../head.ts";
 import { kindOf, kindOfColumn } from "../kinds.ts";
-import type { Top } from "../open-table.ts";
+import type { Top } from "../top.ts";
 
 interface Doubt {
   readonly code: string;
@@ -109,6 +109,8 @@ function isMoreThanWords(records: Records, delimiter: string, header: boolean): 
   if (delimiter === ":")
     return top.length > 3 || (header && top.every((name) => /^[\p{L}\w ]+$/u.test(name) && kindOf(name) === "text"));
   if (delimiter !== " ") return true;
+  // "Street address" is one name.
+  if (top.length === 2 && /^\p{Lu}\p{Ll}+ \p{Ll}/u.test(top.join(" "))) return false;
   const hasNumbers = top.some((_, column) => kindOfColumn(rows, column) === "number");
   return hasNumbers || records.some(({ hasQuotes }) => hasQuotes) || (top.length > 2 && rows.length > 1);
 }

@@ -3,6 +3,7 @@ import type { Position, Tape } from "../../../../core/index.ts";
 import type { Warning } from "../../../document/entry.ts";
 import { plural } from "../../../document/words.ts";
 import { hasNoText, textOf, textsOf } from "../cells.ts";
+import type { Dialect } from "../dialect.ts";
 import type { Head } from "../head.ts";
 import { kindOf } from "../kinds.ts";
 
@@ -87,7 +88,7 @@ export const DOUBTS: readonly Doubt[] = [
   {
     code: "quote_inside_cell",
     shown: "with a bare quote",
-    fits: hasQuoteAcrossCells,
+    fits: ({ tape, record, head }) => cellWithOpenQuote(tape, record, head.dialect) >= 0,
     warn: (sightings) =>
       `A quote opens in the middle of a cell and closes in a later one, so it held nothing together: ${sightings.text}. If a delimiter is missing before the quote, add it.`,
   },
@@ -103,19 +104,23 @@ export const DOUBTS: readonly Doubt[] = [
   },
 ];
 
-function hasQuoteAcrossCells({ tape, record, head }: Seen): boolean {
-  const mark = head.dialect.quote;
-  let open = false;
+const LETTERS = /^\p{L}{2}/u;
+
+/** An unquoted cell in whose middle a quote opens that a later one closes, or -1. A delimiter was lost before that quote. */
+export function cellWithOpenQuote(tape: Tape, record: number, { quote: mark }: Dialect): number {
+  let opener = -1;
+  // Apostrophes are everywhere.
+  if (mark !== '"') return -1;
   for (let cell = tape.firstChild(record); cell < tape.after(record); cell = tape.after(cell)) {
-    const text = tape.kindOf(cell) === "text" || mark === "'" ? textOf(tape, cell).trimEnd() : "";
-    if (!tape.isLeaf(cell) || text.split(mark).length % 2 === 1) continue;
-    // After a digit, and before a space or nothing, a quote is likelier inches.
+    const text = tape.kindOf(cell) === "text" ? textOf(tape, cell).trimEnd() : "";
+    if (text.split(mark).length % 2 === 1) continue;
     const at = text.lastIndexOf(mark);
-    const isInches = /\d/.test(text[at - 1]) && !/\p{L}{2}/u.test(text.slice(at + 1, at + 3));
-    if (open && at === text.length - 1 && !isInches) return true;
-    open ||= at < text.length - 1 && !isInches;
+    // After a digit, a quote is inches, unless a word follows at once. Seconds of arc have one letter after them.
+    if (/\d/.test(text[at - 1]) && !LETTERS.test(text.slice(at + 1, at + 3))) continue;
+    if (at === text.length - 1 && opener >= 0) return opener;
+    if (at < text.length - 1 && opener < 0) opener = cell;
   }
-  return false;
+  return -1;
 }
 
 /** For each doubt, by its index. Plain data. */

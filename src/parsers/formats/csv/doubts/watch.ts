@@ -6,13 +6,6 @@ import type { Head } from "../head.ts";
 import { endOfRecord } from "../scanner.ts";
 import { DOUBTS, type Doubt, type Sightings, type Suspicions, TOTALS } from "./rows.ts";
 
-/** What the watch knows of a table. */
-export interface Suspect {
-  /** The header as it is written, or "" if there is none. */
-  readonly header: string;
-  readonly declared: boolean;
-}
-
 /** The first three bytes of a text, with ASCII letters in lower case. */
 const keyAt = (text: Uint8Array, at: number): number =>
   text[at] | (text[at + 1] << 8) | (text[at + 2] << 16) | 0x202020;
@@ -35,19 +28,17 @@ export class Watch {
   readonly #head: Head;
   readonly #suspicions: Suspicions;
   readonly #header: Uint8Array;
-  readonly #wantsTotals: boolean;
   #tape!: Tape;
   #base = 0;
   #end = 0;
   #mayHaveBareQuotes = false;
   #mayBeJoined = false;
 
-  constructor(ledger: Ledger, head: Head, { header, declared }: Suspect, suspicions: Suspicions) {
+  constructor(ledger: Ledger, head: Head, header: Uint8Array, suspicions: Suspicions) {
     this.#ledger = ledger;
     this.#head = head;
     this.#suspicions = suspicions;
-    this.#header = Buffer.from(head.width > 1 ? header.replace(/\r?\n$|\r$/, "") : "");
-    this.#wantsTotals = !declared && head.width > 1;
+    this.#header = header.subarray(0, head.width > 1 ? header.findLastIndex((byte) => !isLineEnd(byte)) + 1 : 0);
   }
 
   /** The next rows are on this tape, which holds the ledger's text from `base` up to `end`. */
@@ -80,8 +71,7 @@ export class Watch {
       let label = start;
       while ((text[label] === mark || text[label] === delimiter) && label < start + LEAD) label++;
       const key = label + 2 < text.length ? keyAt(text, label) : 0;
-      if (TOTAL_SLOTS[slotOf(key)] === 1 && this.#wantsTotals && TOTAL_KEYS.has(key))
-        this.#show("like a total", record, row);
+      if (TOTAL_SLOTS[slotOf(key)] === 1 && TOTAL_KEYS.has(key)) this.#show("like a total", record, row);
       if (unusual) this.#lookAtQuotes(record, row);
     }
   }

@@ -18,7 +18,8 @@ function hardlyQuotes({ records, width, dialect }: Head): boolean {
   const good = records.filter(({ cells }) => cells.length === width);
   const quoted = good.filter(({ hasQuotes }) => hasQuotes).length;
   // Between commas, one stray quote is likelier to be damage than text.
-  if (dialect.delimiter === "," || dialect.delimiter === ";") return quoted === 0 && records.length - good.length > 1;
+  if (dialect.delimiter === "," || dialect.delimiter === ";")
+    return quoted === 0 && records.filter(({ cells }) => cells.length === 0).length > 1;
   return 10 * quoted <= good.length;
 }
 

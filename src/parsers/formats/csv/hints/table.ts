@@ -3,7 +3,7 @@ import { decode, quote } from "../../../../core/index.ts";
 import { plural } from "../../../document/words.ts";
 import { asQuery, DETECTED } from "../dialect.ts";
 import type { Head, HeadRecord } from "../head.ts";
-import { looksLikeNames } from "../kinds.ts";
+import { kindOfColumn, looksLikeNames } from "../kinds.ts";
 import { countBad } from "./dialects.ts";
 import type { BadRow } from "./row.ts";
 
@@ -97,6 +97,13 @@ function singleColumn(head: Head, [top, second]: HeadRecord[], below: HeadRecord
   );
 }
 
+/** Names over a column of numbers or dates, which notes such as "Owner, Ann" do not have. */
+function isTable(records: HeadRecord[]): boolean {
+  const [names, ...rows] = records.map(({ cells }) => cells);
+  const isTyped = (column: number): boolean => ["number", "date"].includes(kindOfColumn(rows, column));
+  return rows.length > 2 && looksLikeNames(names) && names.some((_, column) => isTyped(column));
+}
+
 function title(head: Head, above: HeadRecord[], below: HeadRecord[]): string | undefined {
   const [{ cells, start }] = below;
   const isNote = (record: HeadRecord): boolean => filledIn(record) <= 2 || head.text[record.start] === 0x23;
@@ -106,6 +113,7 @@ function title(head: Head, above: HeadRecord[], below: HeadRecord[]): string | u
   const isWider = above.every((record) => filledIn(record) < cells.length);
   if (below.length < 2 || !above.every(isNote) || !isWider || (mayBeHeader && !isSetApart)) return undefined;
   if (head.header && !looksLikeNames(cells) && !isSetApart) return undefined;
+  if (isTable(above)) return undefined;
   const skip = head.skipTo(start);
   return `The table seems to start at line ${skip + 1}. If what is above it is a title or notes, send skip=${skip}.`;
 }
