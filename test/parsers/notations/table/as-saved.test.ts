@@ -97,6 +97,7 @@ const REFUSED = [
   [date, ["31/01/24"], [1], /two digits/],
   [date, ["2023-02-29"], [1], /no such day/],
   [date, ["2024-01-31 09:05"], [1], undefined],
+  [number, ["１２"], [1], /"12"/],
   [number, ["$5"], [1], /without a currency/],
   [number, ["(5)"], [1], /minus sign/],
   [number, ["1", "#DIV/0!"], [2], /formula/],
@@ -130,6 +131,9 @@ t.test("an option says what no cell proves", async (t) => {
     "1.234,1.5",
     "but the schema's spelling can be proved",
   );
+  t.match(column(number, ["250.000", "19,90"], "errors=skip").warnings, [
+    { code: "spelling_doubtful", message: /decimal=comma/ },
+  ]);
   const late = [...Array(300).fill("2"), "2,5"];
   t.match(column(number, late).errors, [{ row: 301, hint: /decimal=comma/ }]);
   t.match(column(number, late, "decimal=comma").values, /2,2\.5$/);
@@ -157,7 +161,7 @@ t.test("the header", async (t) => {
   };
   t.equal(tried("exact", "Note,UNIT_PRICE,id\nc,b,a"), "a|b|c columns_matched");
   t.equal(tried("equal", "note,unit price,id\nc,b,a", "strict=true"), "a|b|c");
-  t.equal(tried("subset", "id,x,unit price,note\na,x,b,c"), "a|b|c column_dropped");
+  t.equal(tried(["subset"], "id,x,unit price,note\na,x,b,c"), "a|b|c column_dropped");
   t.equal(tried("superset", "note,id\nc,a"), "a||c");
   t.equal(tried("partial", "x,id\nx,a"), "a|| column_dropped");
   t.equal(tried("exact", "id,unit price,note,\na,b,c,"), "a|b|c column_dropped");

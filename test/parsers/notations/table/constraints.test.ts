@@ -42,6 +42,7 @@ const CASES = [
   [{ type: "integer" }, { enum: [1, 20] }, ["020"], ["2"]],
   [{ type: "boolean", trueValues: ["y"] }, { enum: [true] }, ["y"], ["false"]],
   [{ type: "object" }, { enum: [{ a: 1, b: 2 }] }, ['{"b":2.0, "a":1}'], ['{"a":1}']],
+  [{}, { pattern: "(?:(?:^|\\|)(a|b é))+$" }, ["a|b é"], ["aa", "a|"]],
   [{}, { pattern: "a|bc" }, ["a", "bc"], ["ac", "abc", "a\n"]],
   [{}, { pattern: "^[\\u00C0-\\u00FF\\«\\-]+\\»$" }, ["É«-»"], ["E»"]],
   [{}, { pattern: "\\w+\\s\\d{,2}" }, ["Zoë\u00a012"], ["a ١", "a 123"]],

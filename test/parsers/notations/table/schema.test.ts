@@ -38,7 +38,7 @@ const REFUSED = [
   [pattern("(a"), "invalid_schema", /missing closing/],
   [pattern("[a"), "invalid_schema", /ends inside a class/],
   [pattern("a{1001}"), "invalid_schema", /use maxLength/],
-  [pattern("a{1000}".repeat(30)), "too_costly", /repeats too much/],
+  [pattern("a{1000}".repeat(101)), "too_costly", /repeats too much/],
 ];
 
 t.test("a bad schema is refused at its fault", async (t) => {
@@ -109,7 +109,7 @@ t.test("a stranger's schema gives the same values, within a budget", async (t) =
     const { entry, errors } = tableEntry("x", JSON.stringify({ fields }), { interpreted: true });
     return errors ?? readDocument(entry, Buffer.from(input), resolveOptions(entry, {}), defaultLimits);
   };
-  const { json } = tried([{ name: "a", type: "date", format: "%d|%m|%Y" }], "a\n31|01|2024\n");
+  const { json } = tried([{ name: "a", type: "date", format: "%d~%m~%Y" }], "a\n31~01~2024\n");
   t.same(JSON.parse(Buffer.from(json)).rows, [{ a: "2024-01-31" }]);
   const costly = { name: "a", constraints: { pattern: "(.{0,30}a){0,30}" } };
   t.match(tried([costly], `a\n${"a".repeat(50_000)}\n`).errors, [{ code: "too_costly" }]);

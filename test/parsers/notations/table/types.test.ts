@@ -1,7 +1,7 @@
 import Ajv from "ajv/dist/2020.js";
 import t from "tap";
 import { fromTableSchema, parseDocument } from "../../../../src/parsers/index.ts";
-import { column, inCsv } from "./support.ts";
+import { column, inCsv, read } from "./support.ts";
 
 const format = (type, format) => ({ type, format });
 const same = (...cells) => Object.fromEntries(cells.map((cell) => [cell, JSON.stringify(cell)]));
@@ -146,5 +146,9 @@ t.test("missing values", async (t) => {
     { code: "invalid_value", hint: /write "-"/ },
   ]);
   t.equal(column({ missingValues: [] }, [""]).values, '""');
-  t.equal(column({}, [""], "empty=null").values, '""', "with empty=null, quotes make an empty text");
+  t.same(
+    read({ fields: [{ name: "a" }, { name: "b" }] }, 'a,b\n"",\n', "empty=null").rows,
+    [{ a: "", b: null }],
+    "with empty=null, quotes make an empty text",
+  );
 });

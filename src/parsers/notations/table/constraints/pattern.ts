@@ -2,9 +2,9 @@ import { RE2JS, RE2JSException } from "re2js";
 import { type CharSet, decode, has } from "../../../../core/index.ts";
 import { Refusal, type Token, tokensOf, toRe2 } from "./translate.ts";
 
-const MAX_LENGTH = 20_000;
+const MAX_LENGTH = 100_000;
 /** Instructions in RE2's program. A byte of a cell can take that many steps. */
-const MAX_SIZE = 20_000;
+const MAX_SIZE = 100_000;
 
 /** A `pattern`, or why there is none. It must match the whole cell. */
 export function compilePattern(

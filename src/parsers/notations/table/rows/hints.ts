@@ -111,7 +111,9 @@ const nearCategory: Rule = ({ field, text, constraint }) => {
   const values = field.constraints.find(({ name }) => name === constraint)?.values ?? [];
   if (!blurredValues.has(field)) blurredValues.set(field, new Map(values.map((value) => [blurred(value), value])));
   const meant = blurredValues.get(field)?.get(blurred(text));
-  return meant !== undefined && `Did you mean ${shown(meant)}? Letter case, accents and spaces must match.`;
+  return (
+    meant !== undefined && `Did you mean ${shown(meant)}? Letter case, accents, spaces and punctuation must match.`
+  );
 };
 
 const padded: Rule = (cell) =>
@@ -150,6 +152,15 @@ const guardedText: Rule = (cell) => {
   );
 };
 
+const wideCharacters: Rule = (cell) => {
+  const plain = cell.text.normalize("NFKC");
+  return (
+    plain !== cell.text &&
+    wouldDo(cell, plain) &&
+    `Some of these characters only look like those of ${shown(plain)}. Type it again with plain ones.`
+  );
+};
+
 const RULES = [
   otherSpelling,
   strictness,
@@ -163,6 +174,7 @@ const RULES = [
   formulaError,
   otherMissingValue,
   guardedText,
+  wideCharacters,
   adorned,
 ];
 
@@ -195,7 +207,7 @@ export function hintForRow(
     return "This row repeats the header. Remove it, or send errors=skip.";
   const measured = [...fields.keys()].filter((at) => fields[at].type.compareTo && cells[at] !== "");
   const isUnit = (at: number): boolean =>
-    bad.includes(at) && cells[at].length <= 20 && !/^[-+]?\d|\d\d|^n\/?a$|^null$|^#/i.test(cells[at]);
+    bad.includes(at) && cells[at].length <= 20 && !/(?<![a-z])\d|\d\d|^n\/?a$|^null$|^#/i.test(cells[at]);
   const alone =
     measured.length === 1 && cells.filter((text) => text !== "").length > 1 && !/^[([]/.test(cells[measured[0]]);
   if (row === 1 && measured.length > 0 && !alone && measured.every(isUnit))

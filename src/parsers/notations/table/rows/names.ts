@@ -10,8 +10,11 @@ export const folded = (name: string): string =>
     .toLowerCase()
     .replace(/[\s_-]/g, "");
 
-/** `folded`, and without accents either. It is for suggestions only. */
-export const blurred = (name: string): string => folded(name).normalize("NFD").replace(/\p{M}/gu, "");
+/** `folded`, and without accents and punctuation either. It is for suggestions only. */
+export const blurred = (name: string): string =>
+  folded(name)
+    .normalize("NFD")
+    .replace(/[\p{M}\p{P}]/gu, "");
 
 /** Longer names are compared by their beginnings. */
 const COMPARED = 40;

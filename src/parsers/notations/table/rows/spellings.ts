@@ -58,67 +58,81 @@ export function settleSpellings(
       : [],
   );
   return withSamples(fields, cells, engine, (samples) => {
-    const columns = fields.map(({ type }, at): Settlement => {
-      const told = toldFor(type, options);
-      if (told) return settleAsTold(type, samples[at], told);
-      return options.strict && !type.anySpelling ? OWN : settleByProof(type, samples[at]);
+    const columns = fields.map(({ name, type }, at): Settled => {
+      const [sample, told] = [samples[at], toldFor(type, options)];
+      const lenient = !options.strict || type.anySpelling;
+      const settlement = told ? settleAsTold(type, sample, told) : lenient ? settleByProof(type, sample) : OWN;
+      return { name, type, sample, offset: offsets[sources[at]], spelling: withProof(type, settlement, sample) };
     });
-    const found: Spellings = {
-      columns: columns.map((column, at) => withProof(fields[at].type, column, samples[at])),
-      notes: [],
-      detected: {},
-    };
-    const note = (code: string, at: number, message: string): unknown =>
-      found.notes.push({ code, message, offset: offsets[sources[at]] });
+    const found = columns.flatMap((column) => proofIn(column) ?? []);
+    const proofs = [...new Map(found.map((proof) => [proof.convention, proof])).values()];
+    const doubts = options.strict ? [] : columns.flatMap((column) => doubtAbout(column, proofs) ?? []);
 
-    const proofs = new Map<Convention, number>();
-    for (const [at, { use, saved, witness }] of columns.entries()) {
-      const { type, name } = fields[at];
-      if (witness === undefined) continue;
-      const convention = use === "agreed" ? undefined : type.saved?.[saved].convention;
-      if (convention && !proofs.has(convention)) proofs.set(convention, at);
-      const how = convention
-        ? `with ${CONVENTIONS[convention].words}, as ${shown(witness)} shows`
-        : `as it is written, like ${shown(witness)}`;
-      if (!type.anySpelling)
-        note(
-          "spelling_detected",
-          at,
-          `The column ${shown(name)} is not spelled as the schema has it, and was read ${how}.`,
-        );
+    // An option is for the whole table, so it comes back only if sending it would change no column.
+    const detected: Options = {};
+    for (const { convention } of proofs) {
+      const { option } = CONVENTIONS[convention];
+      const disputed = proofs.some(
+        (other) => other.convention !== convention && CONVENTIONS[other.convention].option === option,
+      );
+      if (!disputed && !doubts.some((doubt) => doubt.convention === convention)) detected[option] = convention;
     }
-
-    for (const [convention, prover] of proofs) {
-      const { option, words } = CONVENTIONS[convention];
-      let unanimous = [...proofs.keys()].every((other) => other === convention || CONVENTIONS[other].option !== option);
-      for (const [at, { type, name }] of fields.entries()) {
-        const doubt =
-          columns[at].use === "own" && !found.columns[at].proven
-            ? readOtherwise(type, convention, samples[at])
-            : undefined;
-        if (doubt === undefined) continue;
-        unanimous = false;
-        const message = `The column ${shown(name)} was read as the schema has it, but ${shown(fields[prover].name)} has ${words}. If ${shown(doubt)} has too, send ${queryFor(convention)}.`;
-        note("spelling_doubtful", at, message);
-      }
-      if (unanimous) found.detected[option] = convention;
-    }
-    return found;
+    const notes = [...columns.flatMap((column) => noteOn(column) ?? []), ...doubts.map(({ note }) => note)];
+    return { columns: columns.map(({ spelling }) => spelling), notes, detected };
   });
+}
+
+interface Settled {
+  readonly name: string;
+  readonly type: FieldType;
+  readonly sample: Sample;
+  readonly offset: number | undefined;
+  readonly spelling: ColumnSpelling;
+}
+
+/** A cell that can be read by one convention alone, which is not the schema's. */
+interface Proof {
+  readonly convention: Convention;
+  readonly witness: string;
+}
+
+function proofIn({ type, spelling: { use, saved, witness } }: Settled): Proof | undefined {
+  const convention = type.saved?.[saved].convention;
+  return convention && witness !== undefined && use !== "agreed" ? { convention, witness } : undefined;
+}
+
+function noteOn(column: Settled): Note | undefined {
+  const { name, type, offset, spelling } = column;
+  if (spelling.witness === undefined || type.anySpelling) return undefined;
+  const proof = proofIn(column);
+  const how = proof
+    ? `with ${CONVENTIONS[proof.convention].words}, as ${shown(proof.witness)} shows`
+    : `as it is written, like ${shown(spelling.witness)}`;
+  const message = `The column ${shown(name)} is not spelled as the schema has it, and was read ${how}.`;
+  return { code: "spelling_detected", message, offset };
+}
+
+/** The schema's spelling wins, even for `1.234` where the rest of the column, or another, has decimal commas. */
+function doubtAbout(
+  { name, type, sample, offset, spelling }: Settled,
+  proofs: readonly Proof[],
+): { convention: Convention; note: Note } | undefined {
+  const { own, saved = [] } = type;
+  const rival = spelling.use === "own" && !spelling.proven ? saved.find((one) => contradicts(own, one)) : undefined;
+  if (!rival?.convention) return undefined;
+  const { convention } = rival;
+  const witness = proofs.find((proof) => proof.convention === convention)?.witness ?? sample.onlyIn(rival, own);
+  const doubtful =
+    witness && sample.find([own, rival], (mine, other) => mine !== undefined && other !== undefined && mine !== other);
+  if (!doubtful) return undefined;
+  const message = `The column ${shown(name)} was read as the schema has it, but ${shown(witness)} has ${CONVENTIONS[convention].words}. If ${shown(doubtful)} has too, send ${queryFor(convention)}.`;
+  return { convention, note: { code: "spelling_doubtful", message, offset } };
 }
 
 function withProof({ own, saved = [] }: FieldType, column: Settlement, sample: Sample): ColumnSpelling {
   if (column.use === "saved") return { ...column, proven: saved[column.saved].convention };
   const rival = column.use === "own" ? saved.find((spelling) => contradicts(own, spelling)) : undefined;
   return rival && sample.onlyIn(own, rival) !== undefined ? { ...column, proven: own.convention } : column;
-}
-
-/** A cell to which this convention would give another value than the schema's spelling does. */
-function readOtherwise({ own, saved = [] }: FieldType, convention: Convention, sample: Sample): string | undefined {
-  const rival = saved.find((spelling) => spelling.convention === convention && contradicts(own, spelling));
-  return (
-    rival && sample.find([own, rival], (mine, other) => mine !== undefined && other !== undefined && mine !== other)
-  );
 }
 
 const NOTHING = seq();

@@ -61,7 +61,7 @@ function readSchema(root: Descriptor, engine: Engine): Schema | undefined {
 
   const missing = readMissingValues(root, missingValuesOf([""]));
   const read = descriptors.map((descriptor) => readField(descriptor, missing, engine));
-  const fieldsMatch = root.get("fieldsMatch")?.oneOf(FIELDS_MATCH) ?? "exact";
+  const fieldsMatch = readFieldsMatch(root.get("fieldsMatch"));
   if (!read.every((field) => field !== undefined)) return undefined;
 
   const keys = readKeys(root, read);
@@ -73,6 +73,12 @@ function readSchema(root: Descriptor, engine: Engine): Schema | undefined {
   const fields = read.map((field, at) => ({ ...field, key: names[at], required: field.required || primary.has(at) }));
   const summary = [root.get("title"), root.get("description")].find((property) => property?.kind === "string")?.text;
   return { summary, fields, fieldsMatch, keys };
+}
+
+/** Published schemas also write it as an array of one word. */
+function readFieldsMatch(property: Descriptor | undefined): Schema["fieldsMatch"] {
+  const items = property?.kind === "array" ? property.items() : [];
+  return (items.length === 1 ? items[0] : property)?.oneOf(FIELDS_MATCH) ?? "exact";
 }
 
 /** Version 1 lets names repeat, and an object's keys cannot. */
