@@ -32,6 +32,7 @@ export * from "./inspect/outline.ts";
 export * from "./inspect/sample.ts";
 export * from "./inspect/show.ts";
 export * from "./inspect/symbols.ts";
+export * from "./inspect/value-schema.ts";
 export * from "./output/json-buffer.ts";
 export * from "./output/numeral.ts";
 export * from "./output/objects.ts";

@@ -1,4 +1,19 @@
-import { CHEAP, components, leadingChildren, type Parser, type Part, planOf } from "../../../core/index.ts";
+import {
+  CHEAP,
+  components,
+  innerTemplates,
+  leadingChildren,
+  type Meter,
+  type Parser,
+  type Part,
+  planOf,
+  ROOT,
+  type Shape,
+  type Spread,
+  type Tape,
+  type Template,
+  uses,
+} from "../../../core/index.ts";
 
 /** The interpreter's, since it finds every error. */
 const NANOSECONDS_A_STEP = 30;
@@ -26,9 +41,40 @@ function expanded(parts: readonly Part[], childrenOf: (part: Part) => readonly P
   return totalOf;
 }
 
-/** Long literals take longer to compare, and long labels to write. */
+/** Long literals take longer to compare, and large templates to write. */
 function weightOf({ node }: Part): number {
   if (node.kind === "literal") return 1 + (node.bytes.length >> 4);
-  if (node.kind !== "capture" || node.shape.kind !== "template" || node.shape.template.kind !== "object") return 1;
-  return node.shape.template.fields.reduce((sum, { key }) => sum + (key.length >> 4), 1);
+  return node.kind === "capture" ? stepsToBuild(node.shape) : 1;
+}
+
+const STEPS_A_CALL = 8;
+
+function stepsToBuild(shape: Shape): number {
+  if (shape.kind === "constant") return stepsToFill({ kind: "fixed", value: shape.value });
+  return "template" in shape ? stepsToFill(shape.template) : 1;
+}
+
+function stepsToFill(template: Template | Spread): number {
+  const inner = innerTemplates(template).reduce((sum, each) => sum + stepsToFill(each), 1);
+  if (template.kind === "call") return inner + STEPS_A_CALL;
+  if (template.kind === "object") return template.fields.reduce((sum, { key }) => sum + (key.length >> 2), inner);
+  return template.kind === "fixed" && typeof template.value === "string" ? inner + (template.value.length >> 2) : inner;
+}
+
+/**
+ * Charges the meter for a value that is built in JavaScript. That happens before any of it is written, so the limit on
+ * output comes too late for a stranger's grammar that gives a large constant for each character.
+ */
+export function chargeForBuilding(tape: Tape, meter: Meter): void {
+  if (
+    !tape.shapes.some(
+      (shape) => "template" in shape && (uses(shape.template, "call") || uses(shape.template, "matched")),
+    )
+  )
+    return;
+  const steps = new Map(tape.shapes.map((shape) => [shape, stepsToBuild(shape)]));
+  for (let entry = ROOT; entry < tape.after(ROOT); entry = tape.firstChild(entry)) {
+    meter.steps += steps.get(tape.shapeOf(entry)) as number;
+    if (meter.steps > meter.budget) throw meter.exhausted(tape.startOf(entry));
+  }
 }

@@ -1,32 +1,79 @@
 import { Type } from "@sinclair/typebox";
-import { type Diagnostic, decode, printable } from "../../../core/index.ts";
-import type { Entry } from "../../document/entry.ts";
-import { readWith } from "../../document/read.ts";
-import { costPerByte } from "./cost.ts";
+import {
+  type Diagnostic,
+  decode,
+  printable,
+  readValue,
+  recognize,
+  requireRoom,
+  type Tape,
+  valueSchemaOf,
+  verify,
+  writeJson,
+} from "../../../core/index.ts";
+import type { Context, Entry } from "../../document/entry.ts";
+import { chargeForBuilding, costPerByte } from "./cost.ts";
 import { readableSample } from "./example.ts";
-import { load } from "./load.ts";
+import { type LoadOptions, load } from "./load.ts";
+import { once } from "./once.ts";
+import { trustedJson } from "./trusted/json.ts";
 
-/** Serves a grammar file under a name. */
+export interface EntryOptions extends LoadOptions {
+  /** For a stranger's grammar: generate no code, and charge all the work to the meter. */
+  interpreted?: boolean;
+}
+
+/** Serves a grammar file under a name. Only `read` runs trusted code. */
 export function grammarFileEntry(
   name: string,
   source: Uint8Array,
+  options: EntryOptions = {},
 ): { ok: true; entry: Entry } | { ok: false; errors: Diagnostic[] } {
-  const loaded = load(source);
+  const loaded = load(source, options);
   if (!loaded.ok) return loaded;
-  const { parser } = loaded;
-  let example: string | undefined;
+  const { parser, leansLeft } = loaded;
+  const trusted = verify(parser).code === "trusted";
+
+  function jsonOf(tape: Tape, context: Context): Uint8Array {
+    if (trusted) {
+      const json = trustedJson(readValue(tape), context.maxDepth);
+      requireRoom(json.length, context);
+      return json;
+    }
+    if (options.interpreted && context.meter) chargeForBuilding(tape, context.meter);
+    // Other recursion is limited as it is recognized. A left-recursive rule is a loop, which could build any depth.
+    return writeJson(tape, leansLeft ? { ...context, maxTreeDepth: context.maxDepth } : context);
+  }
+
+  // Workers never ask for these.
+  const example = once(() => readableSample(parser));
+  const valueSchema = once(() => valueSchemaOf(parser));
+  const warnings = once(loaded.findWarnings);
   const entry: Entry = {
     name,
     description: openingComment(loaded.text) ?? `The grammar in ${name}.peggy.`,
-    // Workers and the command line never ask for it.
-    get example(): string {
-      example ??= readableSample(parser);
-      return example;
+    get example() {
+      return example();
     },
+    get valueSchema() {
+      return valueSchema();
+    },
+    get warnings() {
+      return warnings();
+    },
+    ...(trusted && { trusted }),
     options: Type.Object({}),
     variants: [parser],
     costPerByte: costPerByte(parser),
-    read: (text, _options, context) => readWith(parser, text, context),
+    read(text, _options, context) {
+      const result = recognize(parser, text, options.interpreted ? { ...context, engine: "interpreted" } : context);
+      if (!result.ok) return { ok: false, faults: [result.fault] };
+      try {
+        return { ok: true, json: jsonOf(result.tape, context) };
+      } finally {
+        result.tape.release();
+      }
+    },
   };
   return { ok: true, entry };
 }

@@ -2,10 +2,8 @@ import type { Fault, GrammarError } from "../../../core/index.ts";
 import type { Unsupported } from "./syntax.ts";
 
 const INSTEAD: Record<Unsupported["feature"], string> = {
-  action:
-    "code blocks are not supported: shape the value with labels (name:item), @ and $, and count with |2..3| in place of {2,3}",
-  predicate: "predicates with code are not supported: look ahead with &item or !item, or check the value after parsing",
-  initializer: "initializers are not supported: a grammar file holds no code, so remove the block",
+  predicate:
+    "predicates with code are not supported, even in a trusted file: look ahead with &item or !item, or check the value after parsing",
   import: "imports are not supported: copy the rules into this file, and refer to them by their names alone",
   bound:
     'variable bounds are not supported: write whole numbers, as in |2..5|, or check the count after parsing. Between alternatives, write "/"',

@@ -1,52 +1,74 @@
 import {
   Abort,
-  captured,
   choiceOf,
   components,
   constantOf,
   EMPTY,
-  filled,
   isCycle,
-  muted,
   type Node,
   notAt,
   type RuleNode,
-  repeatOf,
 } from "../../../core/index.ts";
 import { shorten } from "../../document/shorten.ts";
 import { Characters } from "./characters.ts";
-import { isWhiteSpace, withBrackets } from "./diagnostic-marks.ts";
+import { isWhiteSpace } from "./diagnostic-marks.ts";
 import type { Findings } from "./findings.ts";
 import { type Allowance, MAX_NAME_LENGTH } from "./limits.ts";
-import type { Element, Primary, Repetition, Rule, Sequence, Syntax } from "./syntax.ts";
+import type { Element, Primary, Repetition, Rule, Sequence } from "./syntax.ts";
+
+/** A sequence with the nodes of its elements, each of which makes that element's value. */
+export interface LoweredSequence {
+  readonly sequence: Sequence;
+  readonly nodes: readonly Node[];
+}
+
+/** Puts the captures on what `lower` recognizes. There is one way for described actions, and one for trusted code. */
+export interface Values {
+  /** The value of a lookahead. */
+  readonly nothing: null | undefined;
+  sequence(lowered: LoweredSequence): Node;
+  /** The first node of each step stands for the value so far, and must not run. */
+  fold(first: Node, steps: readonly LoweredSequence[]): Node;
+  repetition(element: Element, item: Node, min: number, max: number, separator?: Node): Node;
+  /** For `$`. */
+  text(element: Element, item: Node): Node;
+  /** The whole grammar, given the rule that it starts with. */
+  root(rule: RuleNode): Node;
+}
 
 export interface Lowered {
-  /** In the file's order, so the first starts. */
+  /** In the file's order. */
   readonly rules: ReadonlyMap<RuleNode, Rule>;
+  readonly elements: ReadonlyMap<Element, Node>;
   /** Where each rule and repetition is in the source. */
   readonly offsets: ReadonlyMap<Node, number>;
 }
 
 /** Turns a syntax tree into the core's nodes. It recurs only into groups, whose depth the reader has limited. */
-export function lower({ preamble, rules }: Syntax, findings: Findings, allowance: Allowance): Lowered {
+export function lower(rules: readonly Rule[], values: Values, findings: Findings, allowance: Allowance): Lowered {
   const characters = new Characters(findings, allowance);
   const offsets = new Map<Node, number>();
+  const lowered = new Map<Element, Node>();
   const named = new Map<string, RuleNode>();
+  const byName = new Map(rules.map((rule) => [rule.name, rule]));
   /** The rules that the rule being lowered refers to, and the labels in scope there. */
   let references: RuleNode[] = [];
   const labels = new Set<string>();
 
   function alternatives(sequences: readonly Sequence[]): Node {
-    const items = sequences.map(sequence);
+    const items = sequences.map((each) => values.sequence(sequence(each)));
     return items.length === 1 ? items[0] : { kind: "choice", items, committed: false };
   }
 
-  function sequence({ elements, action }: Sequence): Node {
-    if (action) findings.refuse(action);
+  function sequence(syntax: Sequence, isStep = false): LoweredSequence {
+    const { elements, action } = syntax;
+    const plucked = action && elements.find((each) => each.plucked);
+    if (plucked) findings.add("syntax", plucked.start, "a sequence with an action cannot have an @: use a label");
     const own: string[] = [];
-    const nodes = elements.map((each) => {
+    const nodes = elements.map((each, index) => {
       const { label, start } = each;
-      const node = element(each);
+      const node = isStep && index === 0 ? EMPTY : element(each);
+      lowered.set(each, node);
       if (label === null) return node;
       if (labels.has(label)) findings.add("syntax", start, `the label ${shorten(label)} is already in use here`);
       else own.push(label);
@@ -54,28 +76,29 @@ export function lower({ preamble, rules }: Syntax, findings: Findings, allowance
       return node;
     });
     for (const label of own) labels.delete(label);
-    return shaped(elements, nodes);
+    return { sequence: syntax, nodes };
   }
 
-  function element({ start, prefix, primary: syntax, suffix }: Element): Node {
+  function element(each: Element): Node {
+    const { start, prefix, primary: syntax, suffix } = each;
     allowance.spend("items", 1, start);
     let item = primary(syntax);
     if (suffix === "?") item = choiceOf(item, constantOf(null));
-    else if (suffix) item = repetition(item, suffix);
-    if (suffix && isWhiteSpace(syntax)) item = { kind: "finished", item };
+    else if (suffix) item = repetition(each, item, suffix);
+    if (suffix && isWhiteSpace(syntax, byName)) item = { kind: "finished", item };
     switch (prefix) {
       case null:
         return item;
       case "$":
-        return captured({ kind: "text" }, { kind: "finished", item });
+        return values.text(each, { kind: "finished", item });
       case "!":
-        return constantOf(null, notAt(item));
+        return constantOf(values.nothing, notAt(item));
       case "&":
-        return constantOf(null, opaque(undefined, { kind: "look", item, negated: false }));
+        return constantOf(values.nothing, opaque(undefined, { kind: "look", item, negated: false }));
     }
   }
 
-  function repetition(item: Node, { start, bounds: { min, max }, delimiter }: Repetition): Node {
+  function repetition(each: Element, item: Node, { start, bounds: { min, max }, delimiter }: Repetition): Node {
     const separator = delimiter ? alternatives(delimiter) : undefined;
     if (typeof min !== "number" || typeof max !== "number") {
       for (const bound of new Set([min, max])) if (typeof bound !== "number") findings.refuse(bound);
@@ -85,9 +108,9 @@ export function lower({ preamble, rules }: Syntax, findings: Findings, allowance
       findings.add("too_costly", start, `a count cannot be more than ${Number.MAX_SAFE_INTEGER}`);
     else {
       allowance.spend("items", Math.log2((max === Infinity ? min : max) || 1), start);
-      const node = repeatOf(item, min, max, separator);
+      const node = values.repetition(each, item, min, max, separator);
       offsets.set(node, start);
-      return captured({ kind: "list" }, node);
+      return node;
     }
     return item;
   }
@@ -100,6 +123,8 @@ export function lower({ preamble, rules }: Syntax, findings: Findings, allowance
         return characters.class(syntax);
       case "any":
         return characters.any();
+      case "lowHalf":
+        return constantOf("");
       case "group":
         return alternatives(syntax.alternatives);
       case "reference": {
@@ -118,11 +143,12 @@ export function lower({ preamble, rules }: Syntax, findings: Findings, allowance
   const byLowerCase = new Map(rules.map(({ name }) => [name.toLowerCase(), name]));
   function undefinedRule(name: string): string {
     const alike = byLowerCase.get(name.toLowerCase());
+    if (!alike && ABNF_RULES.test(name))
+      return `the rule ${name} is not defined; ABNF has it built in, but here it must be written out, as in DIGIT = [0-9]`;
     const advice = alike ? `did you mean ${shorten(alike)}?` : "define it, or put it in quotes to match that text";
     return `the rule ${shorten(name)} is not defined; ${advice}`;
   }
 
-  for (const part of preamble) findings.refuse(part);
   const sources = new Map<RuleNode, Rule>();
   for (const rule of rules) {
     const { name, start } = rule;
@@ -140,36 +166,19 @@ export function lower({ preamble, rules }: Syntax, findings: Findings, allowance
   const calls = new Map<RuleNode, RuleNode[]>();
   for (const [node, rule] of sources) {
     references = [];
-    const body = alternatives(rule.alternatives);
+    const first = alternatives(rule.alternatives);
+    const steps = rule.steps.map((step) => sequence(step, true));
+    const body = steps.length > 0 ? values.fold(first, steps) : first;
     node.item = rule.displayName === null ? body : opaque(rule.displayName, body);
     calls.set(node, references);
   }
   countDepth(calls);
-  return { rules: sources, offsets };
+  return { rules: sources, elements: lowered, offsets };
 }
+
+const ABNF_RULES = /^(ALPHA|BIT|CHAR|CR|CRLF|CTL|DIGIT|DQUOTE|HEXDIG|HTAB|LF|LWSP|OCTET|SP|VCHAR|WSP)$/;
 
 const opaque = (name: string | undefined, item: Node): Node => ({ kind: "label", item, name, opaque: true });
-
-/** A sequence's value: what is plucked, or else an object of its labels, or else everything. */
-function shaped(elements: readonly Element[], nodes: readonly Node[]): Node {
-  const plucked = elements.filter((each) => each.plucked);
-  const labelled = plucked.length > 0 ? [] : elements.filter(({ label }) => label !== null);
-  const kept = new Set([plucked, labelled].find((some) => some.length > 0) ?? elements);
-  const items = withBrackets(
-    elements,
-    nodes.map((node, index) => (kept.has(elements[index]) ? node : muted(node))),
-  );
-  const node: Node = items.length === 1 ? items[0] : { kind: "seq", items };
-  if (labelled.length > 0)
-    return filled(
-      {
-        kind: "object",
-        fields: labelled.map(({ label }, index) => ({ key: label as string, value: { kind: "capture", index } })),
-      },
-      node,
-    );
-  return kept.size === 1 ? node : captured({ kind: "list" }, node);
-}
 
 /** Makes each entry of a recursive rule a level of depth. */
 function countDepth(calls: ReadonlyMap<RuleNode, readonly RuleNode[]>): void {

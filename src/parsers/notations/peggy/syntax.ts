@@ -1,8 +1,10 @@
+import { encode } from "../../../core/index.ts";
+
 // The syntax tree of a grammar file. Every `start` and `end` is a byte offset into its source.
 
 export interface Syntax {
   /** Imports and initializers. */
-  readonly preamble: readonly Unsupported[];
+  readonly preamble: readonly (Code | Unsupported)[];
   readonly rules: readonly Rule[];
 }
 
@@ -11,11 +13,21 @@ export interface Rule {
   readonly name: string;
   readonly displayName: string | null;
   readonly alternatives: readonly Sequence[];
+  /** The alternatives that begin with the rule itself, once `withSteps` has taken them out of the others. */
+  readonly steps: readonly Sequence[];
 }
 
 export interface Sequence {
   readonly elements: readonly Element[];
-  readonly action: Unsupported | null;
+  readonly action: Code | null;
+}
+
+/** An action or an initializer. */
+export interface Code {
+  readonly type: "code";
+  readonly start: number;
+  /** With its braces. */
+  readonly source: string;
 }
 
 /** All that can be written around one primary, as in `@name:$item+`. */
@@ -41,6 +53,8 @@ export type Primary =
   | Literal
   | CharacterClass
   | { readonly type: "any"; readonly start: number }
+  /** What is left of the second half of a surrogate pair, once the first has taken the whole character. */
+  | { readonly type: "lowHalf"; readonly start: number }
   | { readonly type: "reference"; readonly start: number; readonly name: string }
   | { readonly type: "group"; readonly start: number; readonly alternatives: readonly Sequence[] }
   | Unsupported;
@@ -69,5 +83,39 @@ export type Member =
 export interface Unsupported {
   readonly type: "unsupported";
   readonly start: number;
-  readonly feature: "action" | "predicate" | "initializer" | "import" | "bound" | "shorthand";
+  readonly feature: "predicate" | "import" | "bound" | "shorthand";
+}
+
+/** The choices directly inside an element: a group's and a delimiter's. */
+export function choicesIn({ primary, suffix }: Element): (readonly Sequence[])[] {
+  const delimiter = suffix !== "?" && suffix?.delimiter;
+  return [...(primary.type === "group" ? [primary.alternatives] : []), ...(delimiter ? [delimiter] : [])];
+}
+
+/** Every choice in a rule, at any depth. A lone sequence is a choice of one. */
+export function choicesOf({ alternatives, steps }: Rule): (readonly Sequence[])[] {
+  const choices = [steps, alternatives];
+  for (const choice of choices)
+    for (const { elements } of choice) for (const element of elements) choices.push(...choicesIn(element));
+  return choices;
+}
+
+export const elementsOf = (rule: Rule): Element[] =>
+  choicesOf(rule).flatMap((choice) => choice.flatMap(({ elements }) => elements));
+
+export const namesIn = (elements: readonly Element[]): string[] =>
+  elements.flatMap(({ primary }) => (primary.type === "reference" ? [primary.name] : []));
+
+/** The offset in the file of an index into a block's source. */
+export const offsetIn = ({ start, source }: Code, index: number): number =>
+  start + encode(source.slice(0, index)).length;
+
+/** The alternatives of a group, or of the rule that is named, unless that is left-recursive. */
+export function alternativesBehind(
+  primary: Primary,
+  rules: ReadonlyMap<string, Rule>,
+): readonly Sequence[] | undefined {
+  if (primary.type === "group") return primary.alternatives;
+  const rule = primary.type === "reference" ? rules.get(primary.name) : undefined;
+  return rule?.steps.length === 0 ? rule.alternatives : undefined;
 }

@@ -36,7 +36,7 @@ import {
   unicode,
 } from "../../../core/index.ts";
 import { digit } from "../../formats/numbers.ts";
-import type { CharacterClass, Literal, Unsupported } from "./syntax.ts";
+import type { CharacterClass, Code, Literal, Unsupported } from "./syntax.ts";
 
 /** Whether `mark` is there. */
 export const flag = (mark: Parser): Parser<"never", "possibly", boolean> =>
@@ -89,9 +89,10 @@ const escaped = preceded(
 
 const continuation = hidden(constant(seq(char("\\"), lineEnd), ""));
 
-const nameStart = anyOf("_", unicode("ID_Start"));
-const namePart = anyOf("$\u200c\u200d", unicode("ID_Continue"));
-export const name = opaque("a name", text(seq(nameStart, takeWhile(namePart))));
+export function nameToken(): Conditional<string> {
+  const rest = takeWhile(anyOf("$\u200c\u200d", unicode("ID_Continue")));
+  return opaque("a name", text(seq(anyOf("_", unicode("ID_Start")), rest)));
+}
 
 // Too many digits must not come out as Infinity, which stands for no bound.
 const toCount = (digits: string): number => Math.min(Number(digits), Number.MAX_VALUE);
@@ -116,7 +117,11 @@ export const literal: Conditional<Literal> = record({
 const property = record({
   start: position,
   negated: hidden(choice(constant(string("\\p"), false), constant(string("\\P"), true))),
-  property: quoted(char("{"), label("a Unicode property", takeWhile1(anyOf(namePart, "="))), char("}")),
+  property: quoted(
+    char("{"),
+    label("a Unicode property", takeWhile1(anyOf(range("a", "z"), range("A", "Z"), digit, "_="))),
+    char("}"),
+  ),
 });
 
 const shorthand = unsupported("shorthand", hidden(seq(char("\\"), anyOf("dDwWsS"))));
@@ -140,3 +145,5 @@ export const characterClass: Conditional<CharacterClass> = map(
 export const codeBlock = fix((block) =>
   between(hidden(char("{")), skipMany(choice(hidden(takeWhile1(noneOf("{}"))), block)), char("}")),
 );
+
+export const code: Conditional<Code> = record({ type: "code", start: position, source: text(codeBlock) });

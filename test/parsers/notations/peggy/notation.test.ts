@@ -51,8 +51,8 @@ t.test("everything wrong is reported at once, in order", async (t) => {
   const source = [
     'import { x } from "./x.js";',
     "{{ const table = { a: 1 } }}",
-    "start = a:Word a:[z-a] { return 1 }",
-    'word = word "x" / &{ return true } lib.rule',
+    "start = a:Word a:[z-a] { return f }",
+    "word = word     / &{ return true } lib.rule",
     'word = ("a"?)+ .|n| .|0| .|3..2|',
     raw`unused = [\p{Nope}\d] "\uD83D" [a\uDE00] [a]ii [^\uD83D]`,
   ].join("\n");
@@ -60,7 +60,7 @@ t.test("everything wrong is reported at once, in order", async (t) => {
     errorsOf(source).map(({ line, column, code }) => `${line}:${column} ${code}`),
     [
       ...["1:1 unsupported", "2:1 unsupported"],
-      ...["3:11 undefined_rule", "3:16 syntax", "3:19 syntax", "3:24 unsupported"],
+      ...["3:11 undefined_rule", "3:16 syntax", "3:19 syntax", "3:33 unsupported"],
       ...["4:1 left_recursion", "4:19 unsupported", "4:36 unsupported"],
       ...["5:1 duplicate_rule", "5:14 empty_loop", "5:18 unsupported", "5:22 syntax", "5:27 syntax"],
       ...["6:11 syntax", "6:19 unsupported", "6:23 unsupported", "6:34 unsupported", "6:42 syntax", "6:50 unsupported"],
@@ -68,20 +68,6 @@ t.test("everything wrong is reported at once, in order", async (t) => {
   );
   t.match(errorsOf(source)[2].message, "did you mean word?");
   t.equal(errorsOf(`s = ${"x ".repeat(150)}`).length, 100);
-});
-
-t.test("left recursion comes with a rewriting, which is sound", async (t) => {
-  for (const [source, rewritten] of [
-    ['e = e "+" n / e "-" n / n', 'e = n ("+" n / "-" n)*'],
-    ['e = left:e "+" right:n / n / "(" e ")"', 'e = first:(n / "(" e ")") rest:("+" right:n)*'],
-    ['e = sum / n\nsum = e "+" n', 'e = n ("+" n)*'],
-    ["e = e n / n+", "e = (n+) n*"],
-  ]) {
-    const [error, ...others] = errorsOf(`${source}\nn = [0-9]`);
-    t.strictSame([error.code, error.message.split("repetition: ")[1], others], ["left_recursion", rewritten, []]);
-    t.strictSame(errorsOf(`${rewritten}\nn = [0-9]`), []);
-  }
-  t.match(errorsOf('a = "x"? b\nb = !a .')[0].message, /a → b → a.*becomes sum = term/);
 });
 
 t.test("hints for the usual slips", async (t) => {
@@ -104,13 +90,32 @@ t.test("hints for the usual slips", async (t) => {
     ['a = @ "x"', "directly before"],
     ['a = ("x"\nb = "y"', "never closed"],
     ['a = "x" /* y', "never closed"],
-    ['a = "x" { return "{" }', "hold no code"],
+    ['a = "x" { return "{" }', "must balance"],
     ['a = "x" /\nb = "y"', "cannot be empty"],
     ['a = "x" b = "y"', "line of its own"],
     ['# note\na = "x"', '"//"'],
     ['a = "x", "y"', "spaces"],
     ["a = “x”", "straight quotes"],
     ['a = ^"x"', "whole input"],
+    ...[
+      "digit = %x30-39",
+      "number = 1*DIGIT",
+      'list = item *("," item)\nitem = *DIGIT',
+      'a = "x"\na =/ "y"',
+      '; RFC 5234\na = "x"',
+      'a = "x" ; the letter x',
+      "date-year = 4DIGIT\nb = ALPHA",
+      "year = 4DIGIT",
+    ].map((source) => [source, "ABNF"]),
+    ...[
+      "Char ::= #x9 | #xA",
+      "a = #x9",
+      '<digit> ::= "0" | "1"',
+      "[1] document ::= prolog element",
+      '(* a comment *)\na = "x" ;',
+      'a = "x", b ;\nb = "y" ;',
+      'a = "x"\nb ::= "y"',
+    ].map((source) => [source, "EBNF"]),
     ['a = "x"|2-3|', "|2..5|"],
     ['a = "x"|.., ","| b|2|', "parentheses"],
   ])

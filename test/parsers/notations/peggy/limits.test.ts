@@ -1,23 +1,8 @@
 import t from "tap";
-import { checkGrammar } from "../../../../src/parsers/notations/peggy/index.ts";
-import { errorsOf, limits, tryOn } from "./support.ts";
+import { entryOf, errorsOf, outcomeOf, tryOn } from "./support.ts";
 
 const lines = (count, write) => Array.from({ length: count }, (_, index) => write(index)).join("\n");
 const han = (index) => String.fromCodePoint(0x4e00 + 2 * index);
-
-t.test("a sound grammar gets its certificate and its EBNF", async (t) => {
-  t.strictSame(checkGrammar('s = "(" s ")" s / ""', undefined, limits), {
-    kind: "sound",
-    certificate: {
-      grade: { errors: "never", consumes: "possibly" },
-      time: "linear",
-      strategy: "deterministic",
-      conflicts: [],
-    },
-    ebnf: 's ::= ("(" s ")" s)?\n',
-  });
-  t.hasStrict(checkGrammar('s = &(.* "b") .*', undefined, limits).certificate, { time: "linear" });
-});
 
 t.test("no code is generated", async (t) => {
   const made = t.capture(globalThis, "Function");
@@ -31,11 +16,10 @@ t.test("a byte-order mark is no part of the source or the input", async (t) => {
 
 t.test("work and output are limited", async (t) => {
   const longLiteral = `s = $("${"a".repeat(100_000)}b" / .)*`;
-  t.match(checkGrammar(longLiteral, "a".repeat(200_000), limits), {
-    kind: "too_costly",
-    errors: [{ message: /steps/ }],
-  });
-  t.match(checkGrammar(`s = (${"k".repeat(2000)}:.)*`, "a".repeat(2000), limits), {
+  t.match(tryOn(longLiteral, "a".repeat(200_000)), { code: "too_costly", message: /steps/ });
+  const largeConstants = `s = all:(. { return [${"1,".repeat(5000)}]; })* { return Object.fromEntries([["all", all]]); }`;
+  t.match(tryOn(largeConstants, "a".repeat(100_000)), { code: "too_costly", message: /steps/ });
+  t.match(outcomeOf(`s = (${"k".repeat(2000)}:.)*`, "a".repeat(2000)), {
     kind: "too_large",
     limit: "output",
   });
@@ -63,6 +47,10 @@ t.test("a grammar past a limit is too costly", async (t) => {
 t.test("the native stack is bounded", async (t) => {
   const chain = lines(8000, (index) => `r${index} = r${index + 1}`);
   t.equal(tryOn(`${chain}\nr8000 = "a"`, "a"), "a");
+  const lists = entryOf(`${lines(2000, (index) => `r${index} = r${index + 1}+ / "b"`)}\nr2000 = "a"`);
+  t.match([lists.valueSchema, lists.warnings], [{ $defs: {} }, { 0: { code: "dead_alternative" } }]);
+  for (const value of ["[".repeat(8000) + "]".repeat(8000), `${"(".repeat(8000)}x${")".repeat(8000)}`])
+    t.match(errorsOf(`s = . { return ${value}; }`), [{ code: "unsupported" }]);
   t.match(errorsOf(`${chain}\nr8000 = r0`), [{ code: "left_recursion", line: 1 }]);
   t.equal(tryOn(`s = ${"(".repeat(100)}.${")".repeat(100)}`, "a"), "a");
   t.equal(tryOn(`s = "${"a".repeat(130_000)}"i`, "A".repeat(130_000)).length, 130_000);
