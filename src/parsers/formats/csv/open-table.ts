@@ -6,8 +6,9 @@ import { nextLine } from "../../records/windows.ts";
 import { withoutSpaces } from "./columns.ts";
 import { nameOf } from "./dialect.ts";
 import { brokenQuotes, wrongWidth } from "./faults.ts";
-import { Head, type HeadText, tabulate } from "./head.ts";
-import { findLayout, type Layout, preambleSkipped } from "./layout.ts";
+import { Head, type HeadText } from "./head.ts";
+import { layoutByNames, type Score } from "./known-names.ts";
+import { findLayout, type Layout } from "./layout.ts";
 import { type CsvOptions, MAX_COLUMNS } from "./options.ts";
 import type { Rows, TableHead } from "./rows.ts";
 import { mendHeader, readTop, type Top } from "./top.ts";
@@ -37,7 +38,7 @@ export function openTable(ledger: Ledger, options: CsvOptions, rows: Rows<unknow
   });
   // Without a header, the first record is a row like any other, and may be a bad one.
   if (!header && ledger.skips && start < layout.end && layout.width <= MAX_COLUMNS)
-    return withoutHeader(columns ?? layout.width, []);
+    return withoutHeader(columns ?? rows.width ?? layout.width, []);
 
   const top = readTop(ledger, layout, strict);
   if (!top) return ledger.last ? ledger.fail(0, [noTable(text, options)]) : undefined;
@@ -71,24 +72,13 @@ export const tableHeadOf = ({ top, layout }: Opened, head: Head): TableHead => (
 });
 
 function settleLayout({ text, last }: Ledger, options: CsvOptions, rows: Rows<unknown>): Layout | Fault | undefined {
-  const beginning = { text, last, tooShort: !last && nextLine(text, 0) === text.length };
-  let layout = beginning.tooShort ? undefined : findLayout(beginning, options);
-  if (!layout || beginning.tooShort) return undefined;
-  if ("code" in layout || !rows.recognizes || !options.header || options.skip !== "auto" || options.strict)
-    return layout;
-
-  const { recognizes } = rows;
-  const { dialect, start, end } = layout;
-  const [first] = tabulate(text.subarray(start, nextLine(text, start)), dialect);
-  if (first && first.cells.length >= layout.width && 2 * recognizes(first.cells) > first.cells.length) return layout;
-  const records = tabulate(text.subarray(0, end), dialect);
-  const scores = records.map(({ cells }) => recognizes(cells));
-  const best = scores.indexOf(Math.max(1, ...scores));
-  if (best < 0 || records[best].start === start) return layout;
-  layout = findLayout(beginning, { ...options, skip: countLineEnds(text, 0, records[best].start) });
-  if (beginning.tooShort || "code" in layout) return beginning.tooShort ? undefined : layout;
-  const above = records.slice(0, best).map(({ start, cells }) => ({ start, filled: cells.join("").length }));
-  return above.length === 0 ? layout : { ...layout, notes: [preambleSkipped(text, above), ...layout.notes] };
+  // A sep= line must be whole.
+  if (!last && nextLine(text, 0) === text.length) return undefined;
+  const beginning = { text, last, tooShort: false };
+  const found = findLayout(beginning, options);
+  const seeksHeader = rows.recognizes && options.header && !options.strict && !beginning.tooShort && !("code" in found);
+  const layout = seeksHeader ? layoutByNames(beginning, found, options, rows.recognizes as Score) : found;
+  return beginning.tooShort ? undefined : layout;
 }
 
 function noTable(text: Uint8Array, { header, skip }: CsvOptions): Fault {

@@ -46,6 +46,8 @@ export interface RowReader {
 export interface Rows<State> {
   /** How a row is written depends on later ones: see `close`. */
   readonly looksAhead?: boolean;
+  /** The width that a table without a header must have, so that with errors=skip no bad row can set it. */
+  readonly width?: number;
   /** How many of these cells name a known column, by which the header is told from the lines above it. */
   recognizes?(cells: string[]): number;
   /** `ordered` says that a row's check depends on more of the earlier rows than a small copy of the state can hold. */

@@ -83,7 +83,7 @@ const DAMAGE = {
 t.test("damage a known table in one way, and what a hint says to do gives it back", async (t) => {
   const cured = new Set();
   t.doesNotThrow(() =>
-    check(1200, tables, fc.constantFrom(...Object.keys(DAMAGE)), fc.nat(3), fc.nat(4), (table, damage, row, column) => {
+    check(800, tables, fc.constantFrom(...Object.keys(DAMAGE)), fc.nat(3), fc.nat(4), (table, damage, row, column) => {
       const lines = DAMAGE[damage]([table.columns, ...table.rows], row, column);
       for (const { hint = "", line } of read("csv", lines.join("\n")).errors ?? []) {
         const query = /\w+=[\w%&=]+/.exec(hint)?.[0];

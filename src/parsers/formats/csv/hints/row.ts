@@ -43,6 +43,12 @@ function omitsLastCells(head: Head): boolean {
   return short.length > 1 && short.every(({ cells }) => isInPlace(cells, head));
 }
 
+/** Whether the last column is never empty. Of a column of text, only many rows can show that. */
+function needsLastCell(head: Head): boolean {
+  const { kind, optional } = head.once(profileOf)[head.width - 1];
+  return !optional && (kind !== "text" || head.rows.length >= 20);
+}
+
 const RULES: readonly Rule[] = [
   {
     name: "another table",
@@ -103,10 +109,7 @@ const RULES: readonly Rule[] = [
     name: "delimiter at the end",
     // If the last column may be empty, or another cell is, the one too many may be anywhere.
     fits: ({ width, cells }, head) =>
-      width === head.width + 1 &&
-      cells().indexOf("") === head.width &&
-      !head.once(profileOf)[head.width - 1].optional &&
-      isInPlace(cells(), head),
+      width === head.width + 1 && cells().indexOf("") === head.width && needsLastCell(head) && isInPlace(cells(), head),
     hint: (mark) => `The row ends with ${mark}, which makes one more, empty cell. Remove it.`,
   },
   {

@@ -25,7 +25,8 @@ export function notCsv({ text }: Head): string | undefined {
 export function otherDelimiter(head: Head): string | undefined {
   const top = head.lineAt(head.records[0]?.start ?? 0);
   const { delimiter: current, comment } = head.dialect;
-  const isSingle = (head.records[0]?.cells.length ?? 0) <= 1;
+  // Spaces and the rarer signs are common inside cells, so they need a first line that suggests them.
+  const isSingle = (head.records[0]?.cells.length ?? 0) <= 1 || top.includes(' "');
   let best = { delimiter: current, bad: countBad(head.records) };
   for (const delimiter of isSingle ? [...DETECTED, ..." \x01\x1f^~:"] : DETECTED) {
     if (delimiter === current || delimiter === comment || !top.includes(delimiter)) continue;
@@ -46,8 +47,7 @@ export function otherDelimiter(head: Head): string | undefined {
 
 /** Spaces split "Full name" and "Lee, Ann" evenly too. */
 const onlySplitsWords = ({ dialect }: Head, delimiter: string, records: readonly HeadRecord[]): boolean =>
-  delimiter === " " &&
-  records.some(({ cells, hasQuotes }) => !hasQuotes && cells.some((cell) => cell.endsWith(dialect.delimiter)));
+  delimiter === " " && records.some(({ cells }) => cells.some((cell) => cell.endsWith(dialect.delimiter)));
 
 const filledIn = ({ cells }: HeadRecord): number => cells.filter((cell) => cell.trim() !== "").length;
 
