@@ -1,38 +1,45 @@
 import { components, isCycle } from "../verify/components.ts";
-import { type Part, parentsOf } from "../verify/graph.ts";
-import { setApart } from "./long-loops.ts";
+import { isWrapper, type Part, parentsOf } from "../verify/graph.ts";
 
-/** A part that is used twice is copied if it has at most this many parts, its children's included. */
-const MAX_COPIED = 80;
-/** V8 does not optimize very long functions. This also bounds how deep the generator recurs. */
-const MAX_INLINE = 400;
+// Sizes count parts, with the children that are written out in them. V8 inlines nothing, and a call costs about as much
+// as matching a short token.
+
+/** A part with several uses is copied if it is this small, or if all its copies together are no larger than the next. */
+const ALWAYS_COPIED = 6;
+const MAX_COPIES = 500;
+/** Long functions are slow to optimize. This also bounds how deep the generator recurs. */
+const MAX_INLINE = 300;
 
 /** The parts that get a function of their own. All others are written out where they are used. */
 export function chooseFunctions(parts: readonly Part[]): Set<Part> {
-  const childrenOf = ({ children }: Part): Part[] => children;
   const parents = parentsOf(parts);
-  const functions = new Set([parts[0]]);
-  const cyclic = components(parts, childrenOf)
-    .filter((component) => isCycle(component, childrenOf))
-    .flat();
-  for (const part of [...breakCycles(cyclic), ...setApart(cyclic)]) functions.add(part);
+  const functions = new Set([
+    parts[0],
+    ...parts.filter(({ node }) => node.kind === "memo").map(({ children }) => children[0]),
+  ]);
+  const inlined = ({ children }: Part): Part[] => children.filter((child) => !functions.has(child));
+  const cyclic = (): Part[] =>
+    components(parts, inlined)
+      .filter((component) => isCycle(component, inlined))
+      .flat();
+
+  // Cycles are cut at their brackets if they can be, so that a list's scalar items need no call.
+  for (const part of cyclic()) if (part.node.kind === "nest") functions.add(part);
+  // Any other has an edge to a part that is no further from the root, and parts are numbered by that distance.
+  const rest = new Set(cyclic());
+  for (const part of rest)
+    for (const child of inlined(part)) if (rest.has(child) && child.id <= part.id) functions.add(child);
 
   const sizes = new Map<Part, number>();
-  for (const [part] of components(parts, (parent) => parent.children.filter((child) => !functions.has(child)))) {
+  for (const [part] of components(parts, inlined)) {
+    const own = isWrapper(part) && part.node.kind !== "capture" ? 0.25 : part.node.kind === "loop" ? 4 : 1;
     const size = part.children.reduce(
       (sum, child) => sum + (functions.has(child) ? 1 : (sizes.get(child) as number)),
-      1,
+      own,
     );
-    // A probe writes its child out twice, once to recognize and once to capture.
-    const uses = (parents.get(part) as Part[]).reduce((sum, { node }) => sum + (node.kind === "probe" ? 2 : 1), 0);
-    if (size > (uses > 1 ? MAX_COPIED : MAX_INLINE) || part.node.kind === "memo") functions.add(part);
+    const copies = (parents.get(part) as Part[]).length - 1;
+    if (size > MAX_INLINE || (size > ALWAYS_COPIED && size * copies * copies > MAX_COPIES)) functions.add(part);
     sizes.set(part, size);
   }
   return functions;
-}
-
-/** Every cycle has an edge to a part that is no further from the root, and parts are numbered by that distance. */
-function breakCycles(cyclic: readonly Part[]): Part[] {
-  const inside = new Set(cyclic);
-  return cyclic.flatMap((part) => part.children.filter((child) => inside.has(child) && child.id <= part.id));
 }

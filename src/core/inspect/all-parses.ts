@@ -118,7 +118,7 @@ function search(plan: Plan, shapes: Shape[], input: Input, meter: Meter): { valu
 
   untried.push(
     run(plan.parts[0], false, () => {
-      meter.steps += tape.length + input.symbols.length - position;
+      meter.spend(input.weigh(tape, 0) + input.symbols.length - position, position);
       const rest = slicer.slice(input.offsetOf(position), input.text.length);
       results.push({ value: readValue(...input.overText(tape, 0), slicer), rest });
       return undefined;

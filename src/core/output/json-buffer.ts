@@ -81,6 +81,16 @@ export class JsonBuffer {
     if (this.#bytes[this.length - 1] === 0x2c) this.length--;
   }
 
+  /** Where the next byte will be, in the memory behind the buffer. */
+  get address(): number {
+    return this.#bytes.byteOffset + this.length;
+  }
+
+  /** Takes back the last byte, and gives it. */
+  pop(): number {
+    return this.#bytes[--this.length];
+  }
+
   finish(): Uint8Array {
     return this.#bytes.subarray(0, this.length);
   }

@@ -7,6 +7,7 @@ import type { Shape } from "../grammar/shape.ts";
 //     end    for a leaf, where its match ends; for a branch, how many integers it takes with its descendants
 //
 // So backtracking only has to shorten the tape, a reader can pass over a subtree at once, and a subtree can be moved.
+// A step begins where its fold does, so the compiled writer uses its `start` to point at the entry before it.
 
 export const ENTRY = 3;
 export const KIND_BITS = 5;
@@ -33,6 +34,9 @@ export const Kind = {
   step: 21,
   token: 22,
 } as const satisfies Record<Shape["kind"], number>;
+
+/** The tag of an entry that stands for a stretch of the memo's shelf. None is left once a parse has ended. */
+export const LINK = 15;
 
 /** Adds a shape to the table, and returns its tag. */
 export const tagOf = (shape: Shape, shapes: Shape[]): number =>

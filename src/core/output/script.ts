@@ -4,7 +4,8 @@ import { joined } from "./fill-template.ts";
 import { stringify } from "./stringify.ts";
 
 /** How a value is written: whole, as the inside of a string, or as the items of a list with a comma after each. */
-export type Form = "value" | "text" | "items";
+export const FORMS = ["value", "text", "items"] as const;
+export type Form = (typeof FORMS)[number];
 
 /** One instruction for writing a template as JSON. A string stands for itself. */
 export type Instruction =

@@ -11,6 +11,11 @@ for (const [name, kind] of Object.entries(layout.Kind)) KIND_NAMES[kind] = name 
 /** The entry that holds all the others. */
 export const ROOT = 0;
 
+/** Borrowed memory. */
+export interface Home {
+  release(): void;
+}
+
 /**
  * The captures of one parse, as a tree. An entry is known by a number, and a later entry has a greater one.
  *
@@ -23,8 +28,11 @@ export class Tape {
   ints: Int32Array;
   /** The number that the next entry would get. */
   length = 0;
+  /** Whether it comes from compiled code, and so may be read by some. */
+  compiled = false;
+  home: Home | undefined;
 
-  constructor(text: Uint8Array, shapes: readonly Shape[], ints: Int32Array = new Int32Array(16)) {
+  constructor(text: Uint8Array, shapes: readonly Shape[], ints: Int32Array = NOTHING) {
     // Not a Buffer, so that hot code sees one kind of array.
     this.text = new Uint8Array(text.buffer, text.byteOffset, text.length);
     this.shapes = shapes;
@@ -86,35 +94,67 @@ export class Tape {
   }
 
   push(tag: number, start: number, end: number): void {
-    if (this.length + ENTRY > this.ints.length) {
-      const old = this.ints;
-      this.reserve(Math.max(this.length + ENTRY, Math.min(2 * old.length, this.#limit)), start);
-      this.ints.set(old);
-    }
+    if (this.length + ENTRY > this.ints.length) this.#grow(this.length + ENTRY);
     this.ints[this.length++] = tag;
     this.ints[this.length++] = start;
     this.ints[this.length++] = end;
   }
 
-  /** Replaces the integers with room for `length` of them, or aborts at `offset` if that is past the limit. */
-  reserve(length: number, offset: number): void {
-    if (length > this.#limit) throw new Abort("too_costly", "the value has too many parts to hold in memory", offset);
-    this.ints = new Int32Array(length);
+  /** Copies entries from another tape of the same text. */
+  append({ ints }: Tape, from: number, to: number): void {
+    if (this.length + to - from > this.ints.length) this.#grow(this.length + to - from);
+    const own = this.ints;
+    for (let at = from, shift = this.length - from; at < to; at++) own[at + shift] = ints[at];
+    this.length += to - from;
   }
 
-  get #limit(): number {
-    return Math.max(2 ** 27, 4 * this.text.length);
+  /** In integers: 512 MiB, or up to 2 GiB at 40 bytes for each byte of text. */
+  get limit(): number {
+    return Math.min(Math.max(2 ** 27, 10 * this.text.length), 2 ** 29);
+  }
+
+  /** Moves the entries into borrowed memory, and gives back any that they were in. */
+  moveTo(home: Home, ints: Int32Array): void {
+    if (this.length > 0) ints.set(this.ints.subarray(0, this.length));
+    this.home?.release();
+    this.home = home;
+    this.compiled = true;
+    this.ints = ints;
   }
 
   /** Lets the next parse reuse the memory. */
   release(): void {
+    this.home?.release();
+    this.home = undefined;
+    this.compiled = false;
     this.ints = NOTHING;
     this.length = 0;
+  }
+
+  #grow(needed: number): void {
+    if (needed > this.limit) throw new TapeFull(this);
+    const larger = new Int32Array(Math.max(needed, Math.min(4 * this.ints.length + 1024, this.limit)));
+    larger.set(this.ints.subarray(0, this.length));
+    this.ints = larger;
   }
 }
 
 const NOTHING = new Int32Array(0);
 
-/** An empty tape with room for a typical document. Pages that stay untouched take no memory. */
-export const borrowTape = (text: Uint8Array, shapes: readonly Shape[]): Tape =>
-  new Tape(text, shapes, new Int32Array(text.length + 1024));
+/** The tape has reached its limit. */
+export class TapeFull extends Abort {
+  /** The commonest among its last entries. */
+  readonly tag: number;
+
+  constructor({ ints, length }: Tape) {
+    const counts = new Map<number, number>();
+    let offset = 0;
+    for (let entry = Math.max(length - 1000 * ENTRY, 0); entry < length; entry += ENTRY) {
+      if (ints[entry] === layout.LINK) continue;
+      counts.set(ints[entry], (counts.get(ints[entry]) ?? 0) + 1);
+      offset = ints[entry + 1];
+    }
+    super("too_costly", "the value has too many pieces to hold in memory", offset);
+    this.tag = [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+  }
+}

@@ -1,53 +1,45 @@
 import type { Part } from "../verify/graph.ts";
 import { BYTES_A_TEST, CHEAP } from "../verify/infer-costs.ts";
 
-/** In a deterministic grammar, no failure that the parse recovers from lies further ahead than this. */
-const REACH = CHEAP * BYTES_A_TEST;
+/** An attempt that is too cheap to be accounted for fails at most this far ahead. */
+const CHEAP_REACH = CHEAP * BYTES_A_TEST;
 
-/**
- * How far the loops of a compiled parse got, noted every `stride` bytes. If it fails, the interpreter
- * need not go over those iterations again to explain why.
- */
-export class Checkpoints {
-  readonly stride: number;
-  /** In the order reached: the loop's id, where it began, and where one of its iterations ended. */
-  readonly #log: number[] = [];
+/** A checkpoint is a loop's id, where it began, where one of its iterations ended, and the furthest place read by then. */
+export const CHECKPOINT = 4;
 
-  constructor(length: number) {
-    this.stride = Math.max(2 * REACH, length >> 12);
-  }
+/** The bytes between a loop's checkpoints. */
+export const strideFor = (length: number): number => Math.max(2 * CHEAP_REACH, length >> 11);
 
-  /** Returns `reached`. Nested loops each note the same stretch, so the log has a cap; past it, errors are only slower. */
-  add(loop: number, start: number, reached: number): number {
-    if (this.#log.length < 3 * 2 ** 16) this.#log.push(loop, start, reached);
-    return reached;
-  }
-
-  /** The checkpoints that are safely before the furthest one. */
-  shortcuts(): Shortcuts {
-    const log = this.#log;
-    let furthest = 0;
-    for (let at = 0; at < log.length; at += 3) if (log[at + 2] > log[furthest + 2]) furthest = at;
-    const shortcuts = new Shortcuts();
-    for (let at = 0; at < furthest; at += 3)
-      if (log[at + 2] + REACH < log[furthest + 2]) shortcuts.add(log[at], log[at + 1], log[at + 2]);
-    return shortcuts;
-  }
-}
-
+/** How far the loops of a compiled parse got. If it fails, the interpreter need not go over those iterations to explain why. */
 export class Shortcuts {
   /** A failure that was skipped may lie as far as this. An error found beyond it is therefore the true one. */
   blindUpTo = -1;
-  readonly #byStart = new Map<number, Map<number, number>>();
+  /** By start and loop: the furthest checkpoint, and the furthest that hides no failure at or past `before`. */
+  readonly #loops = new Map<number, Map<number, { last: number; safe?: { reached: number; blind: number } }>>();
 
-  add(loop: number, start: number, reached: number): void {
-    this.#byStart.set(start, (this.#byStart.get(start) ?? new Map()).set(loop, reached));
+  /** `before` is where the error is thought to be: by default, near the furthest checkpoint. */
+  constructor(log: Int32Array, before = furthestIn(log)) {
+    for (let at = 0; at < log.length; at += CHECKPOINT) {
+      const [id, start, reached, blind] = [log[at], log[at + 1], log[at + 2], log[at + 3] + CHEAP_REACH];
+      const loops = this.#loops.get(start) ?? new Map();
+      const loop = loops.get(id) ?? { last: start };
+      this.#loops.set(start, loops.set(id, loop));
+      loop.last = Math.max(loop.last, reached);
+      if (blind < before && reached > (loop.safe?.reached ?? start)) loop.safe = { reached, blind };
+    }
   }
 
-  /** Where a loop that begins at `start` may go on from. */
-  from(loop: Part, start: number): number | undefined {
-    const reached = this.#byStart.get(start)?.get(loop.id);
-    if (reached !== undefined) this.blindUpTo = Math.max(this.blindUpTo, reached + REACH);
-    return reached;
+  /** Where a loop that begins at `start` may go on from. If it is `quiet`, it has no failure to hide. */
+  from({ id }: Part, start: number, quiet: boolean): number {
+    const loop = this.#loops.get(start)?.get(id);
+    if (quiet || !loop?.safe) return quiet && loop ? loop.last : start;
+    this.blindUpTo = Math.max(this.blindUpTo, loop.safe.blind);
+    return loop.safe.reached;
   }
+}
+
+function furthestIn(log: Int32Array): number {
+  let furthest = 0;
+  for (let at = 0; at < log.length; at += CHECKPOINT) furthest = Math.max(furthest, log[at + 3]);
+  return furthest;
 }

@@ -34,6 +34,7 @@ export class Continuations {
 
   /** Takes the operand's captures, which begin at `from`, off the tape, and returns what its value leads to. */
   after({ next, grade }: NodeOf<"bind">, tape: Tape, from: number): Part {
+    this.#meter.spend(this.#input.weigh(tape, from), tape.startOf(from));
     const parser = next(readValue(...this.#input.overText(tape, from), this.#slicer));
     tape.length = from;
     const node = nodeOf(parser);

@@ -6,6 +6,23 @@ import type { Input } from "./input.ts";
 /** A part that failed: a test of the input, or a label that speaks for those inside it. */
 export type Expectation = Part["node"];
 
+/** A bracket that stands open. Two that were opened at one position are still two. */
+export interface Bracket {
+  readonly position: number;
+}
+
+export interface Note {
+  readonly expected: Expectation;
+  /** The innermost. */
+  readonly bracket: Bracket | undefined;
+}
+
+/** A moment in the history of `Expectations`. */
+export interface Mark {
+  readonly furthest: number;
+  readonly count: number;
+}
+
 /** Names in one message. `expected` has them all. */
 const NAMED = 12;
 /** Past this many entries, repeats are looked for. Attempts from every position can all fail at the same place. */
@@ -17,11 +34,10 @@ export class Expectations {
   /** How many of the entries below count. Lowering it takes back the latest. */
   count = 0;
   readonly #expected: Expectation[] = [];
-  /** For each, where the innermost open bracket was, or -1. */
-  readonly #openedAt: number[] = [];
+  readonly #brackets: (Bracket | undefined)[] = [];
   readonly #indexes = new Map<Expectation, number>();
 
-  note(position: number, expected: Expectation, openedAt: number): void {
+  note(position: number, expected: Expectation, bracket?: Bracket): void {
     if (position < this.furthest) return;
     if (position > this.furthest) {
       this.furthest = position;
@@ -33,13 +49,34 @@ export class Expectations {
       this.#indexes.set(expected, this.count);
     }
     this.#expected[this.count] = expected;
-    this.#openedAt[this.count++] = openedAt;
+    this.#brackets[this.count++] = bracket;
+  }
+
+  /** What has been noted since then, and still counts. */
+  since(mark: Mark): Note[] {
+    const notes: Note[] = [];
+    for (let index = this.#countAt(mark); index < this.count; index++)
+      notes.push({ expected: this.#expected[index], bracket: this.#brackets[index] });
+    return notes;
+  }
+
+  /** Forgets what has been expected at `position` since then, and says whether anything was. */
+  takeBack(mark: Mark, position: number): boolean {
+    if (this.furthest !== position || this.count === this.#countAt(mark)) return false;
+    this.count = this.#countAt(mark);
+    return true;
+  }
+
+  #countAt({ furthest, count }: Mark): number {
+    return furthest === this.furthest ? count : 0;
   }
 
   toFault(input: Input): Fault {
     const nodes = [...new Set(this.#expected.slice(0, this.count))];
     const expected = [...new Set(nodes.flatMap(namesOf))].sort();
-    const openedAt = this.#openedAt.slice(0, this.count).reduce((a, b) => Math.max(a, b), -1);
+    const openedAt = this.#brackets
+      .slice(0, this.count)
+      .reduce((last, each) => Math.max(last, each?.position ?? -1), -1);
     const found = input.foundAt(this.furthest);
     const what = found === null ? "end of input" : quote(input.shownAt(this.furthest, nodes));
     const message =

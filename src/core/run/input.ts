@@ -21,8 +21,19 @@ export interface Input {
   shownAt(position: number, expected: readonly Expectation[]): string;
   /** The entries from `from` on, with positions in the text: their tape, and the first one's index on it. */
   overText(tape: Tape, from: number): [Tape, number];
+  /** The steps that it takes to read those entries' values, however often they hold the same text. */
+  weigh(tape: Tape, from: number): number;
   /** The fault to report, given the one found among the symbols. */
   explain(fault: Fault): Fault;
+}
+
+/** One step for each entry from `from` on, and for a leaf that is read, one more for each byte that its symbols span. */
+export function weigh(tape: Tape, from: number, bytesOf: (start: number, end: number) => number): number {
+  let steps = 0;
+  for (let entry = from; entry < tape.length; entry = tape.firstChild(entry), steps++)
+    if (tape.isLeaf(entry) && tape.kindOf(entry) !== "constant")
+      steps += bytesOf(tape.startOf(entry), tape.endOf(entry));
+  return steps;
 }
 
 export class Characters implements Input {
@@ -56,6 +67,10 @@ export class Characters implements Input {
 
   overText(tape: Tape, from: number): [Tape, number] {
     return [tape, from];
+  }
+
+  weigh(tape: Tape, from: number): number {
+    return weigh(tape, from, (start, end) => end - start);
   }
 
   explain(fault: Fault): Fault {

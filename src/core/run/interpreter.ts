@@ -1,24 +1,25 @@
 import { tooDeep } from "../diagnostics/diagnostic.ts";
 import { BRANCH } from "../output/layout.ts";
 import type { Tape } from "../output/tape.ts";
-import type { Part } from "../verify/graph.ts";
+import { bare, type Part } from "../verify/graph.ts";
+import { isCostlyAttempt } from "../verify/place-memos.ts";
 import type { Plan } from "../verify/plan.ts";
 import type { Shortcuts } from "./checkpoints.ts";
 import { Continuations } from "./continuations.ts";
-import { Expectations } from "./expectations.ts";
+import { type Bracket, Expectations } from "./expectations.ts";
 import { type Frame, Frames } from "./frames.ts";
 import type { Input } from "./input.ts";
 import { matchSymbols } from "./match-symbols.ts";
-import { Memo, UNKNOWN } from "./memo.ts";
+import { Memo, MODE_BITS } from "./memo.ts";
 import type { Meter } from "./meter.ts";
+import { Recollection } from "./recollection.ts";
+import { REGISTERS, Register, resetRegisters, rewind, type Tuning, WAYPOINT_BYTES } from "./registers.ts";
 
-// The bits of a mode.
-/** Failures are not reported. Results found so have memo slots of their own, or a later hit would lose an error. */
+// The bits of a mode. Each mode has its own results in the memo table.
+/** Failures are not reported. */
 const QUIET = 1;
+/** Nothing is captured. */
 const MUTED = 2;
-const PROBING = 4;
-/** Going over a probe's match again, for its captures. The probe has reported all there is to report. */
-const REPLAYING = 8;
 
 export interface Run {
   readonly plan: Plan;
@@ -26,6 +27,7 @@ export interface Run {
   readonly tape: Tape;
   readonly maxDepth: number;
   readonly meter: Meter;
+  readonly tuning: Tuning;
   readonly shortcuts?: Shortcuts;
 }
 
@@ -38,13 +40,14 @@ export class Interpreter {
   readonly expectations = new Expectations();
   private readonly run: Run;
   private readonly frames: Frames;
-  private readonly memo = new Memo();
+  private readonly registers = new Int32Array(REGISTERS);
+  private recollection: Recollection | undefined;
   private continuations: Continuations | undefined;
   private position = 0;
   private ok = true;
   private mode = 0;
   private depth = 0;
-  private openedAt = -1;
+  private bracket: Bracket | undefined;
 
   constructor(run: Run) {
     this.run = run;
@@ -54,7 +57,8 @@ export class Interpreter {
   /** Where the grammar's match from `start` ends, or -1. */
   match(start: number, capturing: boolean): number {
     const { frames } = this;
-    const { meter, plan } = this.run;
+    const { meter, plan, maxDepth, tuning } = this.run;
+    resetRegisters(this.registers, start, maxDepth, tuning);
     this.position = start;
     this.mode = capturing ? 0 : MUTED;
     let next: Part | undefined = plan.parts[0];
@@ -69,6 +73,7 @@ export class Interpreter {
         if (!next && frames.height > 0) frames.height--;
       }
     }
+    if (this.ok) this.recollection?.memo.finish();
     return this.ok ? this.position : -1;
   }
 
@@ -107,38 +112,25 @@ export class Interpreter {
         this.push(part);
         if (node.kind === "mute") this.mode |= MUTED;
         break;
-      case "loop": {
-        const frame = this.push(part);
-        this.position = this.run.shortcuts?.from(part, this.position) ?? this.position;
-        if (this.iterate(frame)) break;
-        this.frames.height--;
-        return undefined;
-      }
+      case "loop":
+        this.position = this.run.shortcuts?.from(part, this.position, (mode & QUIET) > 0) ?? this.position;
+        this.push(part).waypoints = 0;
+        break;
       case "label":
       case "finished": {
         if (mode & QUIET) break;
         const frame = this.push(part);
-        frame.index = this.expectations.furthest;
-        frame.saved = this.expectations.count;
+        frame.furthest = this.expectations.furthest;
+        frame.count = this.expectations.count;
         if (node.kind === "label" && node.opaque) this.mode |= QUIET;
         break;
       }
-      case "probe":
-        if (mode & PROBING) break;
-        this.memo.forgetBefore(this.position);
-        this.push(part);
-        this.mode |= PROBING | MUTED;
-        break;
       case "memo": {
-        if (!(mode & PROBING)) break;
-        const known = this.memo.get(this.slotOf(part), this.position);
-        if (known === UNKNOWN) {
-          this.push(part);
-          break;
-        }
-        this.ok = known >= 0;
-        this.position = this.ok ? known : ~known;
-        return undefined;
+        if (this.position > this.registers[Register.rereading]) break;
+        const known = this.recall(part);
+        if (known !== undefined) return this.finish(known);
+        this.push(part);
+        break;
       }
       case "bind":
         this.push(part);
@@ -164,29 +156,28 @@ export class Interpreter {
     const { tape } = this.run;
     switch (node.kind) {
       case "seq":
-        return this.ok && ++frame.index < children.length ? children[frame.index] : undefined;
+        return this.ok && ++frame.child < children.length ? children[frame.child] : undefined;
       case "choice":
         if (this.ok || (node.committed && this.position > frame.start)) return undefined;
-        this.position = frame.start;
+        this.goBack(frame);
         tape.length = frame.top;
-        return ++frame.index < children.length ? children[frame.index] : undefined;
+        return ++frame.child < children.length ? children[frame.child] : undefined;
       case "loop":
+        if (this.ok && this.iterate(frame)) return children[0];
         if (!this.ok) {
-          this.position = frame.saved;
+          this.goBack(frame);
           tape.length = frame.top;
-          this.endLoop(frame, this.position);
-          return undefined;
         }
-        if (this.mode & PROBING) this.memo.set(this.slotOf(part), frame.saved, this.position);
-        return this.iterate(frame) ? children[0] : undefined;
+        for (; frame.waypoints > 0; frame.waypoints--) this.recollection?.leave(this.position, this.bracket);
+        return this.finish(this.position);
       case "capture":
         tape.close(frame.top, this.position);
         return undefined;
       case "widen":
-        tape.widen(frame.top, frame.start);
+        if (this.ok) tape.widen(frame.top, frame.start);
         return undefined;
       case "look":
-        this.position = frame.start;
+        this.goBack(frame);
         if (!node.negated) return undefined;
         this.ok = !this.ok;
         // A `bind` captures even here, and one that fails leaves its captures behind.
@@ -194,38 +185,32 @@ export class Interpreter {
         return undefined;
       case "commit":
         if (this.ok) return undefined;
-        this.expectations.note(this.position, node, this.openedAt);
+        this.expectations.note(this.position, node, this.bracket);
         this.frames.height = 0;
         return undefined;
       case "nest":
-        if (frame.index++ > 0) {
+        if (frame.child++ > 0) {
           if (node.deep) this.depth--;
-          this.openedAt = frame.saved;
+          this.bracket = frame.outerBracket;
           return undefined;
         }
         if (!this.ok) return undefined;
         if (node.deep && ++this.depth > this.run.maxDepth) throw tooDeep(this.run.maxDepth, frame.start);
-        frame.saved = this.openedAt;
-        if (node.bracket) this.openedAt = frame.start;
+        this.registers[Register.deepest] = Math.max(this.registers[Register.deepest], this.depth);
+        frame.outerBracket = this.bracket;
+        if (node.bracket) this.bracket = { position: frame.start };
         return children[1];
-      case "label": {
-        const tookBack = this.takeBack(frame, frame.start);
-        if (tookBack || !this.ok) this.note(frame.start, part);
+      case "label":
+        if (this.expectations.takeBack(frame, frame.start) || !this.ok) this.note(frame.start, part);
         return undefined;
-      }
       case "finished":
-        if (this.ok) this.takeBack(frame, this.position);
+        if (this.ok) this.expectations.takeBack(frame, this.position);
         return undefined;
-      case "probe":
-        if (!this.ok || this.mode & MUTED || frame.index++ > 0) return undefined;
-        this.position = frame.start;
-        this.mode |= REPLAYING;
-        return children[0];
       case "memo":
-        this.memo.set(this.slotOf(part), frame.start, this.ok ? this.position : ~this.position);
+        this.recollection?.leave(this.ok ? this.position : ~this.position, this.bracket);
         return undefined;
       case "bind":
-        if (!this.ok || frame.index++ > 0) return undefined;
+        if (!this.ok || frame.child++ > 0) return undefined;
         this.continuations ??= new Continuations(this.run.plan, this.run.input, this.run.meter);
         return this.continuations.after(node, tape, frame.top);
       default:
@@ -233,28 +218,55 @@ export class Interpreter {
     }
   }
 
-  /** Begins an iteration, unless the memo table knows where the loop ends from here. */
+  /** After an iteration, begins the next, unless the memo table knows where the loop ends from here. */
   private iterate(frame: Frame): boolean {
-    frame.saved = this.position;
+    const { part } = frame;
+    const edge = frame.start | (WAYPOINT_BYTES - 1);
+    if (this.mode & MUTED) this.scan(bare(part.children[0]), edge);
+    if (part.slot >= 0 && this.position > edge && this.position <= this.registers[Register.rereading]) {
+      const end = this.recall(part);
+      if (end !== undefined) {
+        this.position = end;
+        return false;
+      }
+      frame.waypoints++;
+    }
+    frame.start = this.position;
     frame.top = this.run.tape.length;
-    const known = this.mode & PROBING ? this.memo.get(this.slotOf(frame.part), this.position) : UNKNOWN;
-    if (known !== UNKNOWN) this.endLoop(frame, known);
-    return known === UNKNOWN;
-  }
-
-  private endLoop(frame: Frame, end: number): void {
-    if (this.mode & PROBING) this.memo.closeLoop(this.slotOf(frame.part), frame.start, frame.saved, end);
-    this.position = end;
-    this.ok = true;
-  }
-
-  /** Forgets what was expected at `position` since the frame began, and says whether anything was. */
-  private takeBack({ index: furthestBefore, saved: countBefore }: Frame, position: number): boolean {
-    const { expectations } = this;
-    const kept = furthestBefore === position ? countBefore : 0;
-    if (expectations.furthest !== position || expectations.count === kept) return false;
-    expectations.count = kept;
     return true;
+  }
+
+  /** If the item is one character, takes as many as match, up to the first that is past `edge`. */
+  private scan({ node }: Part, edge: number): void {
+    if (node.kind !== "set") return;
+    const { input, meter } = this.run;
+    for (let width = 0; width >= 0 && this.position <= edge; meter.steps++) {
+      width = matchSymbols(node, input.symbols, this.position);
+      this.position += Math.max(width, 0);
+    }
+  }
+
+  private goBack({ part, child, start }: Frame): void {
+    if (this.run.plan.backtracks && isCostlyAttempt(part, part.children[child]))
+      rewind(this.registers, start, this.position);
+    this.position = start;
+  }
+
+  private recall({ slot }: Part): number | undefined {
+    const { plan, tape, tuning, meter } = this.run;
+    this.recollection ??= new Recollection(
+      new Memo(plan, tape, this.registers, tuning, meter),
+      this.expectations,
+      meter,
+    );
+    return this.recollection.recall((slot << MODE_BITS) | this.mode, this.position, this.depth, this.bracket);
+  }
+
+  /** Ends the current part with a result as the memo table holds it. */
+  private finish(result: number): undefined {
+    this.ok = result >= 0;
+    this.position = this.ok ? result : ~result;
+    return undefined;
   }
 
   private push(part: Part): Frame {
@@ -263,10 +275,6 @@ export class Interpreter {
 
   private note(position: number, { node }: Part): void {
     const nameless = node.kind === "label" && node.opaque && node.name === undefined;
-    if (!(this.mode & (QUIET | REPLAYING)) && !nameless) this.expectations.note(position, node, this.openedAt);
-  }
-
-  private slotOf({ slot }: Part): number {
-    return 2 * slot + (this.mode & QUIET);
+    if (!(this.mode & QUIET) && !nameless) this.expectations.note(position, node, this.bracket);
   }
 }

@@ -1,75 +1,154 @@
 import { Abort } from "../diagnostics/diagnostic.ts";
+import { Shelf } from "../output/shelf.ts";
+import type { Tape } from "../output/tape.ts";
+import type { Plan } from "../verify/plan.ts";
+import { Meter } from "./meter.ts";
+import { Register, type Tuning } from "./registers.ts";
 
-/** A page holds one slot's results for 128 positions. */
-const PAGE_BITS = 7;
-const PAGE = 1 << PAGE_BITS;
-/** Pages are cut from blocks, since a typed array of its own would cost more than the page holds. */
-const BLOCK_BITS = 15;
-const BLOCK = 1 << BLOCK_BITS;
-const MAX_BYTES = 256 * 2 ** 20;
+// The fields of an entry.
+/** Its part's slot, above the two bits of the mode that the part ran in. */
+const KEY = 0;
+const POSITION = 1;
+/** Where the match ends, or the complement of where it failed. */
+const RESULT = 2;
+/** Its captures on the shelf. */
+const FROM = 3;
+const TO = 4;
+/** How many levels it entered, and how far it read. */
+const HEIGHT = 5;
+const REACH = 6;
+/** The entry before it in its bucket, or 0. */
+const NEXT = 7;
+const FIELDS = 8;
 
-/** Neither a result nor a failure: those are an end position, and the complement of where it failed. */
-export const UNKNOWN = -(2 ** 30);
+export const MODE_BITS = 2;
+/** Positions in a bucket, as a power of two. No hash is involved, so a sender can make none collide. */
+const BUCKET_BITS = 2;
+/** Beyond one full table, this many entries may be made for each byte. That keeps emptying it from undoing the bound. */
+const ENTRIES_A_BYTE = 4;
 
-/** The results of steps by slot and position, in pages that are allocated when first written. */
+/** The results of parts by position, with their captures. Both engines use it, once they are reading text again. */
 export class Memo {
-  /** For each run of `PAGE` positions, the address of each slot's page. */
-  readonly #rows: (Map<number, number> | undefined)[] = [];
-  readonly #blocks: Int32Array[] = [];
-  readonly #free: number[] = [];
-  #allocated = 0;
-  #forgotten = 0;
+  readonly #plan: Plan;
+  readonly #tape: Tape;
+  readonly #registers: Int32Array;
+  readonly #tuning: Tuning;
+  readonly #meter: Meter;
+  readonly #shelf: Shelf;
+  readonly #buckets: Int32Array;
+  #entries = new Int32Array(64 * FIELDS);
+  #length = FIELDS;
+  #made = 0;
+  /** The parts that have been entered and not yet left. */
+  readonly #open: number[] = [];
 
-  get(slot: number, position: number): number {
-    const page = this.#rows[position >> PAGE_BITS]?.get(slot);
-    return page === undefined
-      ? UNKNOWN
-      : this.#blocks[page >> BLOCK_BITS][(page & (BLOCK - 1)) + (position & (PAGE - 1))];
+  constructor(plan: Plan, tape: Tape, registers: Int32Array, tuning: Tuning, meter = new Meter()) {
+    this.#plan = plan;
+    this.#tape = tape;
+    this.#registers = registers;
+    this.#tuning = tuning;
+    this.#meter = meter;
+    this.#shelf = new Shelf(tape);
+    this.#buckets = new Int32Array((tape.text.length >> BUCKET_BITS) + 1);
   }
 
-  set(slot: number, position: number, result: number): void {
-    while (this.#rows.length <= position >> PAGE_BITS) this.#rows.push(undefined);
-    this.#rows[position >> PAGE_BITS] ??= new Map();
-    const row = this.#rows[position >> PAGE_BITS] as Map<number, number>;
-    let page = row.get(slot);
-    if (page === undefined) {
-      page = this.#newPage(position);
-      row.set(slot, page);
-    }
-    this.#blocks[page >> BLOCK_BITS][(page & (BLOCK - 1)) + (position & (PAGE - 1))] = result;
+  /** The entry for this key and position, or 0. One that would go too deep from here is left to be found so again. */
+  find(key: number, position: number, depth: number): number {
+    const entries = this.#entries;
+    let entry = this.#buckets[position >> BUCKET_BITS];
+    let passed = 0;
+    for (; entry > 0 && (entries[entry + KEY] !== key || entries[entry + POSITION] !== position); passed++)
+      entry = entries[entry + NEXT];
+    this.#meter.steps += passed >> 4;
+    return depth + entries[entry + HEIGHT] <= this.#registers[Register.maxDepth] ? entry : 0;
   }
 
-  /**
-   * While a loop runs, each iteration's start holds the next one's. When it ends, this walks from
-   * `start` to `last` and gives them all the loop's `end`, so that entering it midway costs one step.
-   */
-  closeLoop(slot: number, start: number, last: number, end: number): void {
-    for (let position = start; position < last; ) {
-      const next = this.get(slot, position);
-      this.set(slot, position, end);
-      position = next;
-    }
-    this.set(slot, last, end);
+  /** Has the effects that running the entry's part again would have, and returns its result. */
+  reuse(entry: number, depth: number): number {
+    const entries = this.#entries;
+    const registers = this.#registers;
+    const result = entries[entry + RESULT];
+    this.#shelf.link(entries[entry + FROM], entries[entry + TO]);
+    registers[Register.deepest] = Math.max(registers[Register.deepest], depth + entries[entry + HEIGHT]);
+    registers[Register.reach] = Math.max(registers[Register.reach], entries[entry + REACH]);
+    registers[Register.drift] += 1 + entries[entry + POSITION] - placeOf(result);
+    return result;
   }
 
-  /** Outside every probe the parse only moves on, so memory follows the longest attempt rather than the input. */
-  forgetBefore(position: number): void {
-    for (; this.#forgotten < Math.min(position >> PAGE_BITS, this.#rows.length); this.#forgotten++) {
-      for (const page of this.#rows[this.#forgotten]?.values() ?? []) this.#free.push(page);
-      this.#rows[this.#forgotten] = undefined;
-    }
+  /** Begins a part that `find` did not know. */
+  enter(key: number, position: number, depth: number): void {
+    const registers = this.#registers;
+    const clock = position + ++registers[Register.drift];
+    this.#open.push(key, position, this.#tape.length, depth, clock | 0, registers[Register.deepest]);
+    registers[Register.deepest] = depth;
   }
 
-  #newPage(position: number): number {
-    let page = this.#free.pop();
-    if (page === undefined) {
-      if (4 * this.#allocated >= MAX_BYTES)
-        throw new Abort("too_costly", `backtracking here needs more than ${MAX_BYTES / 2 ** 20} MiB`, position);
-      page = this.#allocated;
-      this.#allocated += PAGE;
-      if (page % BLOCK === 0) this.#blocks.push(new Int32Array(BLOCK));
+  /** Ends the innermost part, and keeps its result if it was costly. Returns the entry, or 0. */
+  leave(result: number): number {
+    const registers = this.#registers;
+    const open = this.#open;
+    const outerDeepest = open.pop() as number;
+    const clock = open.pop() as number;
+    const height = registers[Register.deepest] - (open.pop() as number);
+    const first = open.pop() as number;
+    const position = open.pop() as number;
+    const key = open.pop() as number;
+    registers[Register.deepest] = Math.max(registers[Register.deepest], outerDeepest);
+    const distance = (placeOf(result) + registers[Register.drift] - clock) >>> 0;
+    if (distance < registers[Register.worthRemembering]) return 0;
+    registers[Register.drift] -= distance;
+    return this.keep(key, position, result, first, height);
+  }
+
+  /** Makes an entry, whose captures are those on the tape from `first` on. */
+  keep(key: number, position: number, result: number, first: number, height: number): number {
+    const entry = this.#allocate(key, position);
+    const entries = this.#entries;
+    entries[entry + KEY] = key;
+    entries[entry + POSITION] = position;
+    entries[entry + RESULT] = result;
+    entries[entry + FROM] = this.#shelf.length;
+    if (result >= 0) this.#shelf.take(first);
+    entries[entry + TO] = this.#shelf.length;
+    this.#shelf.link(entries[entry + FROM], entries[entry + TO]);
+    entries[entry + HEIGHT] = height;
+    entries[entry + REACH] = this.#registers[Register.reach];
+    entries[entry + NEXT] = this.#buckets[position >> BUCKET_BITS];
+    this.#buckets[position >> BUCKET_BITS] = entry;
+    return entry;
+  }
+
+  /** Makes the tape whole, after a match. */
+  finish(): void {
+    this.#shelf.unlink((entries) => this.#meter.spend(entries, 0));
+  }
+
+  #allocate(key: number, position: number): number {
+    const { tableEntries } = this.#tuning;
+    if (++this.#made > tableEntries + ENTRIES_A_BYTE * this.#tape.text.length) throw this.#exhausted(key, position);
+    if (this.#length > FIELDS * tableEntries) {
+      for (; this.#length > FIELDS; this.#length -= FIELDS)
+        this.#buckets[this.#entries[this.#length - FIELDS + POSITION] >> BUCKET_BITS] = 0;
+    } else if (this.#length === this.#entries.length) {
+      const larger = new Int32Array(Math.min(4 * this.#length, FIELDS * (tableEntries + 1)));
+      larger.set(this.#entries);
+      this.#entries = larger;
     }
-    this.#blocks[page >> BLOCK_BITS].fill(UNKNOWN, page & (BLOCK - 1), (page & (BLOCK - 1)) + PAGE);
-    return page;
+    this.#length += FIELDS;
+    return this.#length - FIELDS;
+  }
+
+  /** Names the rule that has the most entries. */
+  #exhausted(key: number, position: number): Abort {
+    const counts = new Int32Array(this.#plan.slots.length);
+    counts[key >> MODE_BITS]++;
+    for (let entry = FIELDS; entry < this.#length; entry += FIELDS) counts[this.#entries[entry + KEY] >> MODE_BITS]++;
+    const worst = counts.reduce((best, count, slot) => (count > counts[best] ? slot : best), 0);
+    const rule = this.#plan.slots[worst].rule ?? "start";
+    return new Abort("too_costly", `the rule ${rule} is tried again too often on this input`, position, {
+      hint: `Send less at a time. Or change the grammar: where alternatives begin alike and lead to ${rule}, match their common beginning once, as in a (b / c) for a b / a c.`,
+    });
   }
 }
+
+const placeOf = (result: number): number => (result < 0 ? ~result : result);

@@ -9,6 +9,12 @@ export class Meter {
     this.budget = budget;
   }
 
+  /** Counts work that is done at `offset`, or is about to be. */
+  spend(steps: number, offset: number): void {
+    this.steps += steps;
+    if (this.steps > this.budget) throw this.exhausted(offset);
+  }
+
   exhausted(offset: number): Abort {
     return new Abort("too_costly", `parsing takes more than ${this.budget} steps`, offset);
   }

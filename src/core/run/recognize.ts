@@ -1,14 +1,15 @@
-import { type Compiled, compiledFor, GAVE_UP } from "../compile/compiled.ts";
+import { type Compiled, compile, compiledFor, GAVE_UP } from "../compile/compiled.ts";
 import { Abort, type Fault } from "../diagnostics/diagnostic.ts";
 import type { Lexer } from "../grammar/node.ts";
 import type { Parser } from "../grammar/parser.ts";
 import type { Shape } from "../grammar/shape.ts";
-import { borrowTape, type Tape } from "../output/tape.ts";
+import { Tape, TapeFull } from "../output/tape.ts";
 import { type Plan, planOf } from "../verify/plan.ts";
-import { Checkpoints, type Shortcuts } from "./checkpoints.ts";
+import { Shortcuts } from "./checkpoints.ts";
 import { Characters, type Input } from "./input.ts";
 import { Interpreter } from "./interpreter.ts";
 import { dynamicBudget, Meter } from "./meter.ts";
+import { TUNING, type Tuning } from "./registers.ts";
 import { Tokens } from "./tokens.ts";
 
 export const DEFAULT_MAX_DEPTH = 10_000;
@@ -19,8 +20,12 @@ export interface RecognizeOptions {
   start?: number;
   /** Accept a match that stops short of the end. */
   prefix?: boolean;
-  /** `compiled`, the default, compiles at once; `adaptive` only when the grammar has seen enough input for it to pay. */
-  engine?: "compiled" | "adaptive" | "interpreted";
+  /**
+   * `compiled`, the default, compiles at once; `adaptive` only when the grammar has seen enough input for it to pay.
+   * `counted` is for tests: it compiles afresh, to code that takes the meter's steps too.
+   */
+  engine?: "compiled" | "adaptive" | "counted" | "interpreted";
+  tuning?: Tuning;
   /** Counts and limits the interpreter's steps. */
   meter?: Meter;
 }
@@ -36,16 +41,22 @@ export function recognize(parser: Parser, text: Uint8Array, options: RecognizeOp
 
   const input = tokenize(plan.lexer, shapes, text, options);
   if ("code" in input) return { ok: false, fault: input };
-  const result = run(plan, shapes, input, { ...options, start: 0 });
-  const overText = result.ok
-    ? attempt(new Characters(text), () => ({
-        ok: true as const,
-        tape: input.overText(result.tape, 0)[0],
-        end: input.offsetOf(result.end),
-      }))
-    : result;
-  input.release();
-  return overText;
+  try {
+    const result = run(plan, shapes, input, { ...options, start: 0 });
+    return result.ok ? attempt(new Characters(text), () => overText(input, result.tape, result.end)) : result;
+  } finally {
+    input.release();
+  }
+}
+
+function overText(input: Tokens, tokens: Tape, end: number): Recognition {
+  try {
+    const [tape] = input.overText(tokens, 0);
+    tape.compiled = tokens.compiled;
+    return { ok: true, tape, end: input.offsetOf(end) };
+  } finally {
+    tokens.release();
+  }
 }
 
 export function tokenize(
@@ -72,48 +83,59 @@ export function attempt<R>(input: Input, work: () => R): R | { ok: false; fault:
   }
 }
 
+/** The one place that picks an engine. */
 function run(plan: Plan, shapes: readonly Shape[], input: Input, options: RecognizeOptions): Recognition {
   const dynamic = plan.strategy === "dynamic";
   const { symbols } = input;
-  const { maxDepth = DEFAULT_MAX_DEPTH, start = 0, prefix = false, engine = "compiled" } = options;
-  const tape = borrowTape(symbols, shapes);
+  const { maxDepth = DEFAULT_MAX_DEPTH, start = 0, prefix = false, engine = "compiled", tuning = TUNING } = options;
+  const tape = new Tape(symbols, shapes);
   const accepts = (end: number): boolean => end === symbols.length || (prefix && end >= 0);
 
-  const interpret = (capturing: boolean, shortcuts?: Shortcuts): Recognition => {
+  /** With the checkpoints of a compiled run, it only looks for the fault, which is thought to be at `near`. */
+  const interpret = (checkpoints?: Int32Array, near?: number): Recognition => {
     const meter = options.meter ?? new Meter(dynamic ? dynamicBudget(input.text.length) : Infinity);
-    const interpreter = new Interpreter({ plan, input, tape, maxDepth, meter, shortcuts });
-    tape.length = 0;
-    const end = interpreter.match(start, capturing);
-    if (accepts(end)) return { ok: true, tape, end };
+    const shortcuts = checkpoints && new Shortcuts(checkpoints, near);
+    const interpreter = new Interpreter({ plan, input, tape, maxDepth, meter, tuning, shortcuts });
+    tape.release();
+    const end = interpreter.match(start, !shortcuts);
+    if (accepts(end)) {
+      if (dynamic) meter.spend(input.weigh(tape, 0), start);
+      return shortcuts ? interpret() : { ok: true, tape, end };
+    }
     const { expectations } = interpreter;
-    if (end >= 0) expectations.note(end, { kind: "end" }, -1);
-    if (shortcuts && expectations.furthest <= shortcuts.blindUpTo) return interpret(capturing);
+    if (end >= 0) expectations.note(end, { kind: "end" });
+    // The true fault is no nearer than this one, so what was skipped before it cannot matter.
+    if (shortcuts && expectations.furthest <= shortcuts.blindUpTo) return interpret(checkpoints, expectations.furthest);
     return { ok: false, fault: input.explain(expectations.toFault(input)) };
   };
 
   const execute = (compiled: Compiled): Recognition => {
-    const checkpoints = new Checkpoints(symbols.length);
-    const end = compiled(tape, start, maxDepth, checkpoints);
-    if (end === GAVE_UP) {
-      // Input that is too deep is the usual reason, and the shortcuts lead straight to it.
-      const checked = interpret(false, checkpoints.shortcuts());
-      return checked.ok ? interpret(true) : checked;
-    }
-    if (!accepts(end)) return interpret(false, checkpoints.shortcuts());
-    if (tape.length <= tape.ints.length) return { ok: true, tape, end };
-    // Compiled code counts the captures that did not fit, so a second run has exactly the room it needs.
-    // That run may still give up: V8 can have replaced the code with some that takes more stack.
-    tape.reserve(tape.length, start);
-    return execute(compiled);
+    const end = compiled.match(tape, start, maxDepth, tuning);
+    if (accepts(end)) return { ok: true, tape, end };
+    // Input that is too deep is the usual reason for giving up, and the checkpoints lead straight to that as well.
+    const checkpoints = compiled.checkpointsOf(tape);
+    return interpret(end === GAVE_UP && checkpoints.length === 0 ? undefined : checkpoints);
   };
 
   const result = attempt(input, () => {
-    const compiled =
-      dynamic || engine === "interpreted"
-        ? undefined
-        : compiledFor(plan, symbols.length - start, engine === "adaptive");
-    return compiled ? execute(compiled) : interpret(true);
+    try {
+      if (dynamic || engine === "interpreted") return interpret();
+      const compiled =
+        engine === "counted"
+          ? compile(plan, options.meter)
+          : compiledFor(plan, symbols.length - start, engine === "adaptive");
+      return compiled ? execute(compiled) : interpret();
+    } catch (error) {
+      throw error instanceof TapeFull ? withCure(error, plan) : error;
+    }
   });
   if (!result.ok) tape.release();
   return result;
+}
+
+function withCure({ fault, tag }: TapeFull, { parts }: Plan): Abort {
+  const rule = parts.find((part) => part.node.kind === "capture" && part.tag === tag)?.rule ?? "start";
+  return new Abort("too_costly", `${fault.message}, most of them from the rule ${rule}`, fault.offset, {
+    hint: `Send less at a time. Or change the grammar: keep what ${rule} matches as one text, with $ in a grammar file or text() in the library.`,
+  });
 }

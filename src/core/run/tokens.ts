@@ -3,7 +3,7 @@ import type { ShapeOf } from "../grammar/shape.ts";
 import { decode } from "../grammar/utf8.ts";
 import { ENTRY } from "../output/layout.ts";
 import { Tape } from "../output/tape.ts";
-import { Characters, type Input, QUOTED, shortened } from "./input.ts";
+import { Characters, type Input, QUOTED, shortened, weigh } from "./input.ts";
 
 /** Stands for text that is no token. No grammar expects it, so an earlier mistake is still reported first. */
 const NO_TOKEN = 127;
@@ -60,8 +60,12 @@ export class Tokens implements Input {
     return inside.offset > fault.offset ? inside : fault;
   }
 
+  weigh(tokens: Tape, from: number): number {
+    return weigh(tokens, from, (first, end) => (end > first ? this.#endOf(end - 1) - this.offsetOf(first) : 0));
+  }
+
   overText(tokens: Tape, from: number): [Tape, number] {
-    const tape = new Tape(this.text, tokens.shapes);
+    const tape = new Tape(this.text, tokens.shapes, new Int32Array(tokens.length - from));
     /** For each open branch, where it ends on the old tape and where it is on the new. */
     const open: number[] = [];
     for (let entry = from; entry < tokens.length; ) {

@@ -1,7 +1,7 @@
 import { GrammarError } from "../grammar/grammar-error.ts";
 import type { Node } from "../grammar/node.ts";
 import { buildParts, type Part, reachable } from "./graph.ts";
-import { mutesChildren } from "./is-dynamic.ts";
+import { mutesChildren } from "./place-memos.ts";
 
 /** Parts with no check under them. What a `bind` returns can lead to these, and must not pay for them again. */
 const cleared = new WeakSet<Part>();

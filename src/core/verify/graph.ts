@@ -4,17 +4,13 @@ import { childrenOf, type Node } from "../grammar/node.ts";
 /** Analysis keeps a few sets for each node, so this bounds its time and memory. */
 const MAX_NODES = 250_000;
 
-/** What the verifier adds to a grammar's nodes. */
-type Inserted =
-  /** Recognizes its child with the memo table on, and only if that succeeds runs it again to capture. */
-  | { readonly kind: "probe" }
-  /** Inside a probe, remembers its child's result at each position. */
-  | { readonly kind: "memo" };
+/** What the verifier adds to a grammar's nodes: while text is being read again, it remembers its child's results. */
+type Remembered = { readonly kind: "memo" };
 
 /** A node of one grammar, with what the verifier has found out about it. The engines run these. */
 export interface Part {
   readonly id: number;
-  readonly node: Node | Inserted;
+  readonly node: Node | Remembered;
   children: Part[];
   /** The nearest named rule around it. */
   readonly rule: string | undefined;
@@ -30,7 +26,7 @@ export interface Part {
   first: bigint;
   follow: bigint;
 
-  /** For a `memo` or a loop, its column in the memo table; otherwise -1. */
+  /** For a `memo` or a loop, its slot in the memo table; otherwise -1. */
   slot: number;
   /** For a capture, its tag on the tape. */
   tag: number;
@@ -77,9 +73,9 @@ function blankPart(id: number, node: Part["node"], rule: string | undefined): Pa
   };
 }
 
-/** A new part around `child`, of which the same things are true. */
-export function wrap(parts: Part[], kind: Inserted["kind"], child: Part): Part {
-  const part: Part = { ...child, id: parts.length, node: { kind }, children: [child], slot: -1 };
+/** A `memo` around `child`, of which the same things are true. */
+export function wrap(parts: Part[], child: Part, slot: number): Part {
+  const part: Part = { ...child, id: parts.length, node: { kind: "memo" }, children: [child], slot };
   parts.push(part);
   return part;
 }
@@ -104,4 +100,16 @@ export function parentsOf(parts: readonly Part[]): Map<Part, Part[]> {
   const parents = new Map(parts.map((part): [Part, Part[]] => [part, []]));
   for (const part of parts) for (const child of part.children) parents.get(child)?.push(part);
   return parents;
+}
+
+const WRAPPERS = new Set(["capture", "mute", "widen", "label", "finished", "rule", "repeat", "memo"]);
+
+/** Whether it matches just what its child does. */
+export const isWrapper = ({ node }: Part): boolean => WRAPPERS.has(node.kind);
+
+/** The part without the wrappers around it. Only left recursion, which is refused, could make a cycle of those. */
+export function bare(part: Part): Part {
+  let inner = part;
+  while (isWrapper(inner)) [inner] = inner.children;
+  return inner;
 }

@@ -90,7 +90,6 @@ function outcomesOf({ node, children }: Part): Outcomes {
     case "capture":
     case "mute":
     case "widen":
-    case "probe":
     case "memo":
       return outcomes(child.mayBeEmpty, child.mayConsume, child.mayFail);
   }

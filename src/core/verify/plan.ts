@@ -18,7 +18,7 @@ import { buildParts, leadingChildren, type Part } from "./graph.ts";
 import { inferCosts } from "./infer-costs.ts";
 import { inferFirst, inferFollow } from "./infer-first-follow.ts";
 import { gradeOf, inferOutcomes } from "./infer-outcomes.ts";
-import { isDynamic } from "./is-dynamic.ts";
+import { hasBind, keepsLongLookahead } from "./is-dynamic.ts";
 import { placeMemos } from "./place-memos.ts";
 
 /** A verified grammar, ready for either engine. */
@@ -27,7 +27,10 @@ export interface Plan {
   readonly parts: readonly Part[];
   /** What the tags on the tape stand for. A token grammar's begin with its lexer's. */
   readonly shapes: readonly Shape[];
-  readonly slots: number;
+  /** Whether any decision is unsettled, so that the engines must account for going back. */
+  readonly backtracks: boolean;
+  /** The parts that are remembered, by slot. */
+  readonly slots: readonly Part[];
   readonly lexer: Lexer | undefined;
   /** For these parts alone, without the lexer. */
   readonly strategy: Certificate["strategy"];
@@ -84,18 +87,23 @@ function makePlan(root: Node, options: VerifyOptions): Plan {
   if (options.lookahead)
     checkOneSymbol(parts, decisions, (mask) => nameSymbols(alphabet.setOf(mask), lexer).join(" or "));
 
-  const dynamic = isDynamic(parts);
-  const unsettled = dynamic ? [] : decisions.filter((decision) => !isSettled(decision));
+  const binds = hasBind(parts);
+  const dynamic = binds || keepsLongLookahead(parts, lexing?.parts);
+  // What follows a `bind` depends on more than the position, so it cannot be remembered.
+  const unsettled = binds ? [] : decisions.filter((decision) => !isSettled(decision));
   const strategy = dynamic ? "dynamic" : unsettled.length > 0 ? "memoized" : "deterministic";
-  const conflicts = [...describeConflicts(unsettled, alphabet, lexer), ...(lexing?.certificate.conflicts ?? [])];
+  const conflicts = [
+    ...describeConflicts(dynamic ? [] : unsettled, alphabet, lexer),
+    ...(lexing?.certificate.conflicts ?? []),
+  ];
   const own: Certificate = { grade: gradeOf(parts), time: dynamic ? "budgeted" : "linear", strategy, conflicts };
+  if (!dynamic) checkIdleSteps(parts, unsettled);
   const slots = placeMemos(parts, unsettled);
-  if (!dynamic) checkIdleSteps(parts);
 
   const shapes = [...(lexing?.shapes ?? [])];
   tagCaptures(parts, shapes);
   const whole = lexing ? { ...weakest([own, lexing.certificate]), grade: own.grade, conflicts } : own;
   const trusted = shapes.some((shape) => "template" in shape && "trusted" in shape.template && shape.template.trusted);
   const certificate: Certificate = trusted ? { ...whole, code: "trusted" } : whole;
-  return { parts, shapes, slots, lexer, strategy, certificate };
+  return { parts, shapes, backtracks: unsettled.length > 0, slots, lexer, strategy, certificate };
 }

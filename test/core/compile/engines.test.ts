@@ -2,10 +2,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import t from "tap";
-import { Generator } from "../../../src/core/compile/generate.ts";
 import * as c from "../../../src/core/index.ts";
-import { Checkpoints } from "../../../src/core/run/checkpoints.ts";
-import { planOf } from "../../../src/core/verify/plan.ts";
 import { fromPeggy } from "../../../src/parsers/index.ts";
 import { builtIn } from "../../../src/parsers/registry.ts";
 import { build, check, input, linearGrammar, outcome } from "../random-grammars.ts";
@@ -77,33 +74,57 @@ t.test("a tape that is too short for the captures is made again", async (t) => {
   t.equal(outcome(c.many(c.seq(c.seq(c.seq(c.anyChar)))), "x".repeat(1_000_000)).value.length, 1_000_000);
 });
 
-t.test("and the interpreter takes over if only that second run overflows the stack", async (t) => {
-  const runs = new Set();
-  t.capture(Checkpoints.prototype, "add", function (_loop, _start, reached) {
-    if (runs.add(this).size === 2) throw new RangeError("Maximum call stack size exceeded");
-    return reached;
-  });
-  const { value } = outcome(c.many(c.seq(c.seq(c.seq(c.seq(c.anyChar))))), "x".repeat(1_000_000));
-  t.same([runs.size, value.length, value.at(-1)], [2, 1_000_000, [[[["x"]]]]]);
-});
-
-t.test("capturing after a probe adds nothing to the error", async (t) => {
+t.test("a rule that is read twice adds nothing to the error", async (t) => {
   t.doesNotThrow(() => agree(fromPeggy('S = $W "x" / W / "a"\nW = "a"+ !"q"'), "aaz"));
 });
 
-t.test("a grammar's text reaches generated code only as numbers", async (t) => {
-  const hostile = `\`\${boom}\`*/\u2028'"\\`;
+t.test("a grammar's text is only ever matched and written", async (t) => {
+  const hostile = `\`\${boom}\`*/\u2028'"\\\0`;
   const parser = c.rule(
     hostile,
     c.label(hostile, c.record({ [hostile]: c.choice(c.string(hostile), c.anyOf(hostile), c.fail(hostile)) })),
   );
-  t.notMatch(new Generator(planOf(parser.node)).generate().source, /boom|[`'"\\\u2028]/);
-  t.same(outcome(parser, hostile).value, { [hostile]: hostile });
+  t.equal(outcome(parser, hostile).json, JSON.stringify({ [hostile]: hostile }));
 });
 
-t.test("parsing works where code generation is forbidden", async (t) => {
-  const script = `import { many, char, parse } from "${new URL("../../../dist/index.js", import.meta.url)}";
-    console.log(parse(many(char("a")), "a".repeat(100000)).value.length)`;
-  const flags = ["--disallow-code-generation-from-strings", "--input-type=module", "-e", script];
-  t.equal(execFileSync(process.execPath, flags, { encoding: "utf8", env: {} }), "100000\n");
+t.test("an earlier text neither affects a result nor enters it", async (t) => {
+  const words = c.sepBy(c.choice(c.string("abcdefgh"), c.takeWhile(c.noneOf(","))), c.char(","));
+  for (const earlier of ["abcdefgh".repeat(9), '"\n\\'.repeat(30), "é".repeat(40)])
+    for (let length = 0; length < 40; length++) {
+      outcome(words, earlier);
+      const text = "abcdefg".repeat(6).slice(0, length);
+      assert.equal(outcome(words, text).json, JSON.stringify([text]));
+    }
+  t.equal(outcome(c.seq(c.string("ab"), c.eof), "ab").json, '["ab",null]');
 });
+
+t.test("a callback may parse, while a value is read and while JSON is written", async (t) => {
+  const digits = c.many(c.range("0", "9"));
+  const inner = c.map(c.takeWhile1("0123456789"), (text) => outcome(digits, text.repeat(2)).json);
+  const { value, json } = outcome(c.sepBy(c.seq(c.anyChar, inner, c.anyChar), c.char(",")), "a1b,c23d");
+  t.same(value, [
+    ["a", '["1","1"]', "b"],
+    ["c", '["2","3","2","3"]', "d"],
+  ]);
+  t.equal(json, JSON.stringify(value));
+});
+
+t.test("a matcher sees only its stretch of the text", async (t) => {
+  const { tape } = c.recognize(c.takeWhile(c.anyChar), c.encode("12345,é"));
+  for (const source of [tape, tape.text]) {
+    const whole = c.matcher(c.seq(c.takeWhile1("12345"), c.eof))(source);
+    t.same([whole(1, 3), whole(0, 5), whole(0), whole(5, 5)], [3, 5, -1, -1]);
+  }
+  tape.release();
+});
+
+for (const [what, flags] of [
+  ["is missing", ["--import", "data:text/javascript,delete globalThis.WebAssembly"]],
+  ["is the only code that can be generated", ["--disallow-code-generation-from-strings"]],
+])
+  t.test(`parsing works where WebAssembly ${what}`, async (t) => {
+    const script = `import { parseDocument } from "${new URL("../../../dist/parsers/index.js", import.meta.url)}";
+      console.log(parseDocument("sexp", '(a "b" 1.0)').json)`;
+    const printed = execFileSync(process.execPath, [...flags, "--input-type=module", "-e", script], { env: {} });
+    t.equal(String(printed), '[[{"symbol":"a"},"b",1.0]]\n');
+  });

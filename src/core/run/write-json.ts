@@ -1,7 +1,8 @@
-import { interpretJson } from "./interpret-json.ts";
-import { JsonBuffer, type OutputOptions, requireRoom } from "./json-buffer.ts";
-import type { Form } from "./script.ts";
-import { ROOT, type Tape } from "./tape.ts";
+import { writeCompiled } from "../compile/compiled-json.ts";
+import { interpretJson } from "../output/interpret-json.ts";
+import { JsonBuffer, type OutputOptions, requireRoom } from "../output/json-buffer.ts";
+import { isComputed } from "../output/script.ts";
+import { ROOT, type Tape } from "../output/tape.ts";
 
 export interface WriteOptions extends OutputOptions {
   /** How deep templates may nest, for trees that clients walk by recursion. */
@@ -24,8 +25,9 @@ export function writeValue(
   out: JsonBuffer,
   tape: Tape,
   entry: number,
-  form: Form = "value",
+  form: "value" | "text" = "value",
   maxTreeDepth = Infinity,
 ): void {
+  if (!isComputed(tape.shapeOf(entry)) && writeCompiled(out, tape, entry, form, maxTreeDepth)) return;
   interpretJson(out, tape, entry, form, maxTreeDepth);
 }

@@ -1,0 +1,157 @@
+import type { Shape } from "../grammar/shape.ts";
+import { computedJson } from "../output/interpret-json.ts";
+import type { JsonBuffer } from "../output/json-buffer.ts";
+import { type EncodedLayout, FIELD_FORMS, type RowCursor } from "../output/row-layout.ts";
+import { FORMS, type Form } from "../output/script.ts";
+import type { Tape } from "../output/tape.ts";
+import { ModuleBuilder } from "../wasm/module.ts";
+import { compileModule, type Exports, isTrap, type Module } from "../wasm/platform.ts";
+import { CHUNK, Slot } from "./addresses.ts";
+import { IMPORTS } from "./json-bytes.ts";
+import { BILLION, COLUMN, linesFunction, NUMBERED, rowsFunction, WHOLE } from "./row-writer.ts";
+import { Workspace } from "./workspace.ts";
+import { writerFor } from "./writer.ts";
+
+// Each function here says whether it could do its work. If not, it has changed nothing, and the reference code must.
+
+const IMPORT_NAMES = Object.keys(IMPORTS);
+
+/** Wide loads read this far past what they need. */
+const WIDE = 32;
+
+/** A grammar's writer of values, and with it the writer of rows, which only tables and other records need. */
+const modules = {
+  values: new WeakMap<readonly Shape[], Module | undefined>(),
+  rows: new WeakMap<readonly Shape[], Module | undefined>(),
+};
+
+function moduleFor(shapes: readonly Shape[], purpose: keyof typeof modules): Module | undefined {
+  const known = modules[purpose];
+  if (known.has(shapes)) return known.get(shapes);
+  const builder = new ModuleBuilder(IMPORTS);
+  const module = compileModule(() =>
+    builder.build(
+      purpose === "rows"
+        ? { rows: rowsFunction(builder, shapes), lines: linesFunction(builder) }
+        : { value: writerFor(builder, shapes, "value"), text: writerFor(builder, shapes, "text") },
+    ),
+  );
+  known.set(shapes, module);
+  return module;
+}
+
+export function writeCompiled(
+  out: JsonBuffer,
+  tape: Tape,
+  entry: number,
+  form: "value" | "text",
+  maxTreeDepth: number,
+): boolean {
+  const workspace = Workspace.holding(tape, WIDE);
+  const module = workspace && moduleFor(tape.shapes, "values");
+  if (!module) return false;
+  return writing(out, tape, workspace, module, (exports, o) =>
+    exports[form](workspace.tapeAt + 4 * entry, o, levelsFor(maxTreeDepth)),
+  );
+}
+
+export function writeRowsCompiled(
+  out: JsonBuffer,
+  tape: Tape,
+  layout: EncodedLayout,
+  cursor: RowCursor,
+  end: number,
+  maxTreeDepth: number,
+): boolean {
+  const workspace = Workspace.holding(tape, COLUMN * layout.pieces.length + layout.bytes + WIDE);
+  const module = workspace && moduleFor(tape.shapes, "rows");
+  if (!module) return false;
+  const { registers, tapeAt } = workspace;
+  const columns = tapeAt + 4 * tape.length;
+  if (workspace.appended !== layout) append(workspace, layout, columns);
+  registers[Slot.row] = tapeAt + 4 * cursor.entry;
+  registers[Slot.rows] = 0;
+  registers[Slot.lineOffset] = cursor.offset;
+  registers[Slot.line] = cursor.line % BILLION;
+  registers[Slot.billionsOfLines] = cursor.line / BILLION;
+
+  const flags = (layout.whole ? WHOLE : 0) | (layout.numbered ? NUMBERED : 0);
+  const lastColumn = columns + COLUMN * (layout.pieces.length - 1);
+  const write = (exports: Exports, o: number): number =>
+    exports.rows(tapeAt + 4 * end, o, levelsFor(maxTreeDepth), columns, lastColumn, flags);
+  if (!writing(out, tape, workspace, module, write)) return false;
+  cursor.entry = (registers[Slot.row] - tapeAt) / 4;
+  cursor.rows += registers[Slot.rows];
+  cursor.offset = registers[Slot.lineOffset];
+  cursor.line = registers[Slot.line] + BILLION * registers[Slot.billionsOfLines];
+  return true;
+}
+
+export function countLinesCompiled({ home }: Tape, start: number, end: number): number | undefined {
+  const module = home instanceof Workspace ? moduleFor(NO_SHAPES, "rows") : undefined;
+  return module && (home as Workspace).exportsOf(module, IMPORT_NAMES).lines(start, Math.max(start, end));
+}
+
+const NO_SHAPES: readonly Shape[] = [];
+
+const levelsFor = (maxTreeDepth: number): number => Math.min(maxTreeDepth, 2 ** 30);
+
+/** Puts a layout in memory, as row-writer.ts describes it, with its gaps after it. */
+function append(workspace: Workspace, layout: EncodedLayout, address: number): void {
+  const columns = new Int32Array(workspace.bytes.buffer, address, (COLUMN / 4) * layout.pieces.length);
+  let at = address + columns.byteLength;
+  for (const [index, piece] of layout.pieces.entries()) {
+    workspace.bytes.set(piece, at);
+    columns.set([at, at + piece.length, FIELD_FORMS.indexOf(layout.forms[index - 1])], (COLUMN / 4) * index);
+    at += piece.length;
+  }
+  workspace.appended = layout;
+}
+
+/** Runs compiled code that writes to the chunk from the address `o`, and moves what it writes to the buffer. */
+function writing(
+  out: JsonBuffer,
+  tape: Tape,
+  workspace: Workspace,
+  module: Module,
+  write: (exports: Exports, o: number) => number,
+): boolean {
+  const { bytes, registers, tapeAt } = workspace;
+  const before = out.length;
+  let from = CHUNK;
+  const begin = (): number => {
+    // The last byte stays in the chunk, since it may be a comma to drop.
+    const last = out.length > before ? out.pop() : undefined;
+    // V8 copies to shared memory byte by byte, unless both ends are aligned alike.
+    from = CHUNK + (out.address % 8);
+    registers[Slot.written] = out.length - from;
+    bytes[from] = last ?? 0;
+    return last === undefined ? from : from + 1;
+  };
+  const handOver = (o: number): void => {
+    if (o >= from) out.raw(bytes, from, o);
+    else out.length += o - from;
+  };
+  workspace.host = {
+    flush(o) {
+      handOver(o);
+      return begin();
+    },
+    compute(entry, form, o) {
+      handOver(o);
+      const { host } = workspace;
+      out.json(computedJson(tape, (entry - tapeAt) / 4, FORMS[form] as Form));
+      workspace.host = host;
+      return begin();
+    },
+  };
+  try {
+    handOver(write(workspace.exportsOf(module, IMPORT_NAMES), begin()));
+    return true;
+  } catch (error) {
+    // The tree is too deep, for the limit or for the native stack.
+    if (!isTrap(error) && !(error instanceof RangeError)) throw error;
+    out.length = before;
+    return false;
+  }
+}

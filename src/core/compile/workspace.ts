@@ -1,0 +1,115 @@
+import type { Home, Tape } from "../output/tape.ts";
+import { type Exports, type Memory, type Module, platform } from "../wasm/platform.ts";
+import { SENTINEL, SENTINELS, Slot, TEXT } from "./addresses.ts";
+
+const PAGE = 2 ** 16;
+const MiB = 2 ** 20;
+/** Pages that stay untouched take no memory, so sizes are generous. Addresses must be positive 32-bit integers. */
+const SMALLEST = 16 * MiB;
+export const LARGEST = 2 ** 31 - PAGE;
+
+// Fresh pages cost as much as parsing does, and a memory never shrinks. So a few are kept for good if they are
+// small, and for a moment if they are large, in case large documents come in a row.
+const MOST_IDLE = 3;
+const KEPT = 64 * MiB;
+const MOMENT_MS = 1000;
+
+let idle: Workspace[] = [];
+let expiry: ReturnType<typeof setTimeout> | undefined;
+
+/** What compiled code may call, while it runs. */
+export type Host = Record<string, (...operands: number[]) => unknown>;
+
+/** A WebAssembly memory that holds one text and its tape. A parse inside a callback gets another. */
+export class Workspace implements Home {
+  readonly bytes: Uint8Array;
+  readonly registers: Int32Array;
+  /** The address of the tape. */
+  tapeAt = 0;
+  /** Whatever has been put after the tape, so that it need not be put there again. */
+  appended: unknown;
+  host: Host = {};
+  readonly #memory: Memory;
+  readonly #instances = new WeakMap<Module, Exports>();
+
+  private constructor(memory: Memory) {
+    this.#memory = memory;
+    this.bytes = new Uint8Array(memory.buffer);
+    this.registers = new Int32Array(memory.buffer, 0, Object.keys(Slot).length);
+  }
+
+  /**
+   * Moves a tape and its text into a workspace, with this many bytes for the filter, and for the tape if that is
+   * possible. Gives nothing if no memory can be had.
+   */
+  static take(tape: Tape, filterBytes: number, tapeBytes: number): Workspace | undefined {
+    const filterAt = TEXT + tape.text.length + SENTINELS;
+    const tapeAt = 16 * Math.ceil((filterAt + filterBytes) / 16);
+    if (tapeAt + 4 * tape.length + PAGE > LARGEST) return undefined;
+    const workspace = Workspace.#borrow(Math.min(tapeAt + tapeBytes, LARGEST));
+    if (!workspace) return undefined;
+    workspace.#load(tape.text);
+    workspace.registers[Slot.filter] = filterAt;
+    workspace.tapeAt = tapeAt;
+    tape.moveTo(workspace, new Int32Array(workspace.bytes.buffer, tapeAt));
+    return workspace;
+  }
+
+  /** The workspace that holds a tape, with this many bytes free after it. A tape made elsewhere is moved into one. */
+  static holding(tape: Tape, spareBytes: number): Workspace | undefined {
+    const { home, ints } = tape;
+    const needed = 4 * tape.length + spareBytes;
+    if (home instanceof Workspace && ints.buffer === home.bytes.buffer && needed <= ints.byteLength) return home;
+    const workspace = tape.compiled ? Workspace.take(tape, 0, needed) : undefined;
+    return workspace && needed <= tape.ints.byteLength ? workspace : undefined;
+  }
+
+  static #borrow(bytes: number): Workspace | undefined {
+    const index = idle.findIndex((each) => each.bytes.length >= bytes);
+    if (index >= 0) return idle.splice(index, 1)[0];
+    const pages = Math.ceil(Math.min(Math.max(1.25 * bytes, SMALLEST), LARGEST) / PAGE);
+    try {
+      return platform && new Workspace(new platform.Memory({ initial: pages, maximum: pages }));
+    } catch (error) {
+      if (error instanceof RangeError) return undefined;
+      throw error;
+    }
+  }
+
+  exportsOf(module: Module, imports: readonly string[]): Exports {
+    let exports = this.#instances.get(module);
+    if (!exports) {
+      const calls = imports.map((name) => [name, (...operands: number[]) => this.host[name](...operands)]);
+      const host = { ...Object.fromEntries(calls), memory: this.#memory };
+      ({ exports } = new (platform as NonNullable<typeof platform>).Instance(module, { host }));
+      this.#instances.set(module, exports);
+    }
+    return exports;
+  }
+
+  release(): void {
+    this.appended = undefined;
+    this.host = NO_HOST;
+    idle.push(this);
+    if (idle.length > 1) idle = idle.sort((a, b) => a.bytes.length - b.bytes.length).slice(-MOST_IDLE);
+    if (this.bytes.length <= KEPT || expiry) return;
+    expiry = setTimeout(dropLarge, MOMENT_MS);
+    // Browsers have no such method, and no need of it.
+    expiry.unref?.();
+  }
+
+  #load(text: Uint8Array): void {
+    // V8 copies from shared memory byte by byte, unless both ends are aligned alike.
+    const shift = text.buffer instanceof ArrayBuffer ? 0 : text.byteOffset % 8;
+    this.bytes.set(text, TEXT + shift);
+    if (shift > 0) this.bytes.copyWithin(TEXT, TEXT + shift, TEXT + shift + text.length);
+    this.bytes.fill(SENTINEL, TEXT + text.length, TEXT + text.length + SENTINELS);
+  }
+}
+
+const NO_HOST: Host = {};
+
+function dropLarge(): void {
+  idle = idle.filter(({ bytes }) => bytes.length <= KEPT);
+  expiry = undefined;
+}
