@@ -10,7 +10,7 @@ const { values } = parseArgs({
 const [seconds, seed] = [values.seconds, values.seed].map(Number);
 if (!(seconds > 0 && Number.isInteger(seed))) throw new RangeError("--seconds and --seed take numbers");
 
-const outcomes = { accepted: 0, rejected: 0, too_large: 0, faults: 0 };
+const outcomes = { accepted: 0, rejected: 0, too_large: 0, invalid_option: 0, faults: 0 };
 const faults = new Map<string, { n: number; found: Case; error: unknown }>();
 let slowest = { ms: 0, n: 0, grammar: "", bytes: 0 };
 let n = 0;
@@ -19,7 +19,7 @@ for (const end = performance.now() + seconds * 1000; performance.now() < end; n+
   const found = caseNumber(seed, n);
   const began = performance.now();
   try {
-    outcomes[judge(found)]++;
+    outcomes[await judge(found)]++;
   } catch (error) {
     outcomes.faults++;
     const kind = `${found.entry.name}: ${String(error).split("\n")[0].replace(/\d+/g, "N").slice(0, 70)}`;
@@ -30,8 +30,8 @@ for (const end = performance.now() + seconds * 1000; performance.now() < end; n+
 }
 
 for (const { n, found, error } of faults.values()) {
-  const { entry, bytes, options, context } = found;
-  console.log(`caseNumber(${seed}, ${n}): ${entry.name} ${JSON.stringify({ options, context })}`);
+  const { entry, bytes, options, context, cutBytes } = found;
+  console.log(`caseNumber(${seed}, ${n}): ${entry.name} ${JSON.stringify({ options, context, cutBytes })}`);
   console.log(`  bytes, as Latin-1: ${JSON.stringify(bytes.toString("latin1", 0, 500))}`);
   console.log(`  ${String(error).slice(0, 500)}\n`);
 }
