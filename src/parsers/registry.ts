@@ -1,4 +1,4 @@
-import { type Certificate, GrammarError, verify, weakest } from "../core/index.ts";
+import { type Certificate, GrammarError, valueSchemaOf, verify, weakest } from "../core/index.ts";
 import type { Entry } from "./document/entry.ts";
 import { arithmeticEntry } from "./formats/arithmetic/index.ts";
 import { csvEntry } from "./formats/csv/index.ts";
@@ -20,7 +20,11 @@ export function createRegistry(extra: readonly Entry[] = []): Registry {
     if (certificate.time !== "linear")
       throw new GrammarError("too_costly", `${entry.name} is not certified to take linear time`);
     // Not spread, which would run its getters.
-    registry.set(entry.name, Object.create(entry, { certificate: { value: certificate, enumerable: true } }));
+    const registered = Object.create(entry, {
+      certificate: { value: certificate },
+      valueSchema: { get: () => entry.valueSchema ?? valueSchemaOf(...entry.variants) },
+    });
+    registry.set(entry.name, registered);
   }
   return registry;
 }

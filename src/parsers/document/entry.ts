@@ -1,5 +1,5 @@
 import type { Static, TObject } from "@sinclair/typebox";
-import type { Diagnostic, Fault, Meter, Parser, Position } from "../../core/index.ts";
+import type { Diagnostic, Fault, JsonSchema, Meter, Parser, Position } from "../../core/index.ts";
 import type { RecordFormat } from "../records/format.ts";
 
 /** The most errors, and the most warnings, that one document gets. */
@@ -51,8 +51,8 @@ export interface Entry<Schema extends TObject = TObject> {
   readonly variants: readonly Parser[];
   /** Roughly the most nanoseconds a byte can take in compiled code. It decides what may run on the event loop. */
   readonly costPerByte: number;
-  /** A JSON Schema of its value. It may be a getter that takes time, so an entry is never spread. */
-  readonly valueSchema?: Record<string, unknown>;
+  /** The JSON Schema of its value, if that is not just the value of its variants. It may be a getter that takes time. */
+  readonly valueSchema?: JsonSchema;
   /** What looks wrong in the file it was loaded from. */
   readonly warnings?: readonly Diagnostic[];
   /** It runs its author's JavaScript. */

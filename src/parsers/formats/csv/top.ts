@@ -85,8 +85,8 @@ export function mendHeader(
     const names = head.lineAt(0).replaceAll(dialect.quote, "").split(dialect.delimiter);
     if (names.length === width) return mended(names, "has a broken quote, and was read without its quotes");
   } else {
-    const isMeant = top.width > width ? pads : rows.every((cells) => cells.at(-1) === "");
-    if (isMeant || records.slice(1).some(({ cells }) => cells.length === top.width)) return undefined;
+    if ((pads && top.width > width) || records.slice(1).some(({ cells }) => cells.length === top.width))
+      return undefined;
     const names = top.cells.filter((name) => name !== "");
     if (names.length === width) return mended(names, "has one field more than the rows, so its empty name was dropped");
   }

@@ -19,6 +19,7 @@ const DOUBTFUL = [
   ["1.5,20\n2.5,30\n", "header_looks_like_data", 1, /header=false/],
   ["1,Ann,ann@example.org\n2,Bo,bo@example.org\n", "header_looks_like_data", 1, /header=false/],
   ["oak,2024-01-31\nelm,2024-02-01\n", "header_looks_like_data", 1, /header=false/],
+  ['a,b\n"a","b"\n1,2\n', "header_repeated", 2, /header/],
   ["a,b\n1,2\n\na,b\n3,4\n", "header_repeated", 4, /header/],
   ["\ufeffa,b\r\n1,2\r\n\ufeffa,b\r\n3,4\r\na,b", "header_repeated", 3, /as does 1 later one/],
   ["a,b\n1,2\n# from here, metric\n3,4\n", "row_looks_like_comment", 3, /comment=%23/],

@@ -10,7 +10,7 @@ const many = "1,2\n".repeat(300);
 const HINTS = [
   ["a,b,note\n1,2,\n3,,4,\n5,6,\n", /too many/, /Remove/],
   ["a,b\n1,2\n3,4,\n5,6\n", /ends with ",".*Remove it/],
-  ["a,b\n1,2,\n3,4,\n", /add one to the header/, /Remove/],
+  ["a,b\n1,2,\n3,4,\n", /Add one to the header too: between/, /Remove/],
   ["id,name\n1,'oak, red'\n", /quote=single/, /double/],
   [`id,name\n${many}1,'oak, red'\n`, /quote=single/],
   ['id name\n1 "oak, red"\n2 "elm, tall"\n', /delimiter=space/, /trim/],
@@ -26,7 +26,9 @@ const HINTS = [
   ["a,b,c\n1,x,2\n3,4\n5,w,6\n", /missing/, /ragged/],
   ["a,b\n1,2\n3;4\n5,6\n", /another delimiter/],
   ["a,b\n1,2\n3,“x, y”\n", /Curly/],
-  ['a,b,c\n1,"x,"y"\n', /before this one.*closing quote/],
+  ['a,b,c\n1,"x,"y"\n', /earlier cell opens a quote/],
+  ['a,b,c\n1,x,y\n2,Rod"light, crisp, fine"\n3,x,y', /may be missing before it/],
+  ["a,b,c\n1,x,y\n2,x,y\n3 red oak\n4,x,y", /another delimiter/],
   ['{"a":1}\n{"a":1,"b":2}\n', /JSON/],
 ];
 

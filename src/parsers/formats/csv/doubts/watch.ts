@@ -28,6 +28,8 @@ export class Watch {
   readonly #head: Head;
   readonly #suspicions: Suspicions;
   readonly #header: Uint8Array;
+  /** The quote's byte. */
+  readonly #mark: number;
   #tape!: Tape;
   #base = 0;
   #end = 0;
@@ -38,7 +40,12 @@ export class Watch {
     this.#ledger = ledger;
     this.#head = head;
     this.#suspicions = suspicions;
-    this.#header = header.subarray(0, head.width > 1 ? header.findLastIndex((byte) => !isLineEnd(byte)) + 1 : 0);
+    const mark = head.dialect.quote === "" ? -1 : head.dialect.quote.charCodeAt(0);
+    const end = head.width > 1 ? header.findLastIndex((byte) => !isLineEnd(byte)) + 1 : 0;
+    this.#mark = mark;
+    this.#header = header.includes(mark)
+      ? header.filter((byte, at) => at < end && byte !== mark)
+      : header.subarray(0, end);
   }
 
   /** The next rows are on this tape, which holds the ledger's text from `base` up to `end`. */
@@ -58,7 +65,7 @@ export class Watch {
     const tape = this.#tape;
     const { text } = tape;
     const header = this.#header;
-    const [delimiter, mark] = [this.#head.dialect.delimiter.charCodeAt(0), this.#head.dialect.quote.charCodeAt(0) | 0];
+    const [delimiter, mark] = [this.#head.dialect.delimiter.charCodeAt(0), this.#mark];
     const headerStart = header.length > 2 ? header[0] : -1;
     const unusual = this.#mayHaveBareQuotes || this.#mayBeJoined;
     for (let record = from; record < to; record = tape.after(record)) {
@@ -66,7 +73,11 @@ export class Watch {
       const start = tape.startOf(record);
       const first = text[start];
       if (first === HASH) this.#show("with a hash", record, row);
-      if (first === headerStart ? this.#isHeader(start) : first === BYTE_ORDER_MARK && this.#isHeader(start + 3))
+      if (
+        text[first === mark ? start + 1 : start] === headerStart
+          ? this.#isHeader(start)
+          : first === BYTE_ORDER_MARK && this.#isHeader(start + 3)
+      )
         this.#show("like the header", record, row);
       let label = start;
       while ((text[label] === mark || text[label] === delimiter) && label < start + LEAD) label++;
@@ -76,12 +87,13 @@ export class Watch {
     }
   }
 
-  #isHeader(start: number): boolean {
-    const [header, { text }] = [this.#header, this.#tape];
-    if (header.length === 0 || start + header.length >= text.length || !isLineEnd(text[start + header.length]))
-      return false;
-    for (let at = 0; at < header.length; at++) if (text[start + at] !== header[at]) return false;
-    return true;
+  /** Whether the line from `at` on is the header, but for its quotes. */
+  #isHeader(at: number): boolean {
+    const [header, { text }, mark] = [this.#header, this.#tape, this.#mark];
+    for (let matched = 0; matched < header.length; at++)
+      if (text[at] !== mark && text[at] !== header[matched++]) return false;
+    while (text[at] === mark) at++;
+    return header.length > 0 && isLineEnd(text[at]);
   }
 
   #lookAtQuotes(record: number, row: number): void {

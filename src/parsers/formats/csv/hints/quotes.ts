@@ -18,7 +18,7 @@ const HINTS: readonly Hint[] = [
   {
     opened: OPEN,
     before: /[,;|\t]["']$/,
-    hint: "The cell before this one seems to lack its closing quote, so it ran on to here.",
+    hint: "An earlier cell opens a quote that is not closed, so it ran on to here. Close that quote, or remove it.",
   },
   { opened: OPEN, hint: 'A quote inside a quoted cell must be doubled: "say ""hi"" now".' },
   {

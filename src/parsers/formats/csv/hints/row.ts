@@ -49,6 +49,13 @@ function needsLastCell(head: Head): boolean {
   return !optional && (kind !== "text" || head.rows.length >= 20);
 }
 
+/** Whether the text before the first space is a number or date, as the first cells of the other rows are. */
+function startsLikeRow(text: string, head: Head): boolean {
+  const [{ kind }] = head.once(profileOf);
+  const words = text.split(" ");
+  return kind !== "text" && words.length >= head.width && kindOf(words[0]) === kind;
+}
+
 const RULES: readonly Rule[] = [
   {
     name: "another table",
@@ -67,7 +74,8 @@ const RULES: readonly Rule[] = [
   },
   {
     name: "another delimiter",
-    fits: ({ text, width }, head) => width === 1 && DETECTED.some((sign) => text.split(sign).length === head.width),
+    fits: ({ text, width }, head) =>
+      width === 1 && (DETECTED.some((sign) => text.split(sign).length === head.width) || startsLikeRow(text, head)),
     hint: (mark) => `This row seems to have another delimiter than the others. Separate its cells with ${mark}.`,
   },
   {
@@ -99,6 +107,13 @@ const RULES: readonly Rule[] = [
     fits: ({ width }, head) => width < head.width,
     hint: (mark) =>
       `A cell or a ${mark} is missing. Add it where it belongs; an empty cell is just a ${mark}. A cell with a line break in it must be in quotes.`,
+  },
+  {
+    name: "quote inside a cell",
+    fits: ({ text }, { dialect }) =>
+      text.split(dialect.delimiter).some((part) => /^[^"]*[^"\s]"\p{L}[^"]*$/u.test(part)) && dialect.quote === '"',
+    hint: (mark) =>
+      `A quote opens in the middle of a cell, where it holds nothing together. A ${mark} may be missing before it.`,
   },
   {
     name: "curly quotes",

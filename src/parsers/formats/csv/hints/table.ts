@@ -123,7 +123,7 @@ function header({ dialect }: Head, top: HeadRecord, below: HeadRecord[]): string
   const mark = quote(dialect.delimiter);
   const fault = `The header has ${plural(has, "field")}, but ${below.length > 1 ? "the rows have" : "the row has"} ${wanted}.`;
   if (has + 1 === wanted && below.every(({ cells }) => cells.at(-1) === ""))
-    return `${fault} Every row ends with ${mark}, so add one to the header too.`;
+    return `${fault} Every row ends with ${mark}. Add one to the header too: between two names if they have run together, or else at its end.`;
   const orRow = below.length > 1 ? "" : ", or mend the row";
   if (has < wanted) return `${fault} Add the missing column names to the header${orRow}.`;
   if (below.length > 1 || top.cells.includes(""))
