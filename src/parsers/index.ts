@@ -12,7 +12,7 @@ export { imp } from "./formats/imp/grammar.ts";
 export type { Term } from "./formats/lambda/grammar.ts";
 export { lambda } from "./formats/lambda/grammar.ts";
 export { fromPeggy } from "./notations/peggy/index.ts";
-export { fromTableSchema } from "./notations/table/index.ts";
+export { type DeclaredTable, fromTableSchema } from "./notations/table/index.ts";
 export { type DocumentResult, parseDocument } from "./parse-document.ts";
 export { type DocumentRecord, parseRecords, type RecordStream } from "./parse-records.ts";
 export type { Reject } from "./records/ledger.ts";

@@ -4,7 +4,7 @@ import { conflict } from "../../formats/csv/options.ts";
 import { tableRecords } from "../../formats/csv/table.ts";
 import { variants } from "../../formats/csv/variants.ts";
 import { exampleOf } from "./example.ts";
-import { options } from "./options.ts";
+import { options, type TableOptions } from "./options.ts";
 import { declaredRows } from "./rows/rows.ts";
 import { load, type Schema } from "./schema/load.ts";
 import { Engine } from "./types/cell.ts";
@@ -13,18 +13,24 @@ import { valueSchemaOf } from "./value-schema.ts";
 /** What a stranger's schema may take, in the interpreter's steps: to be loaded, and again for each document. */
 const STEP_BUDGET = 30_000_000;
 
+/** A loaded Table Schema. Its `warnings` say what in the schema is not checked. */
+export interface DeclaredTable extends Entry {
+  readonly warnings: readonly Diagnostic[];
+  readonly valueSchema: Record<string, unknown>;
+}
+
 /** Serves a Table Schema under a name. `interpreted` is for a stranger's: its cost is bounded, and nothing is compiled for it. */
 export function tableEntry(
   name: string,
   source: string | Uint8Array,
   { interpreted = false }: { interpreted?: boolean } = {},
-): { ok: true; entry: Entry } | { ok: false; errors: Diagnostic[] } {
+): { ok: true; entry: DeclaredTable } | { ok: false; errors: Diagnostic[] } {
   const newMeter = (): Meter | undefined => (interpreted ? new Meter(STEP_BUDGET) : undefined);
   const loaded = load(source, new Engine(DEFAULT_MAX_DEPTH, newMeter()));
   if (!loaded.ok) return loaded;
   const { schema, warnings } = loaded;
   let example: string | undefined;
-  const entry: Entry<typeof options> = {
+  const entry: DeclaredTable = {
     name,
     description:
       printable(schema.summary?.split("\n")[0].slice(0, 300).toWellFormed() ?? "").trim() ||
@@ -42,7 +48,7 @@ export function tableEntry(
     costPerByte: costPerByte(schema),
     warnings,
     conflict,
-    records: (given) => tableRecords(given, declaredRows(schema, given, newMeter())),
+    records: (given: TableOptions) => tableRecords(given, declaredRows(schema, given, newMeter())),
   };
   return { ok: true, entry };
 }

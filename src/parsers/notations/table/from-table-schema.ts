@@ -1,6 +1,5 @@
 import { GrammarError, stringify } from "../../../core/index.ts";
-import type { Entry } from "../../document/entry.ts";
-import { tableEntry } from "./entry.ts";
+import { type DeclaredTable, tableEntry } from "./entry.ts";
 
 /**
  * A grammar for `parseDocument` and `parseRecords`, from a Table Schema: its JSON, or the object. If the schema is
@@ -8,7 +7,7 @@ import { tableEntry } from "./entry.ts";
  *
  * @example parseDocument(fromTableSchema({ fields: [{ name: "id", type: "integer" }] }), "id\n7\n")
  */
-export function fromTableSchema(schema: string | Uint8Array | object): Entry {
+export function fromTableSchema(schema: string | Uint8Array | object): DeclaredTable {
   const loaded = tableEntry(
     "table",
     typeof schema === "string" || schema instanceof Uint8Array ? schema : stringify(schema),

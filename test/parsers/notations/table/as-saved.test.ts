@@ -131,7 +131,7 @@ t.test("an option says what no cell proves", async (t) => {
     "1.234,1.5",
     "but the schema's spelling can be proved",
   );
-  t.match(column(number, ["250.000", "19,90"], "errors=skip").warnings, [
+  t.match(column(number, ["250.000", "19,90"], "errors=skip").warnings.slice(1), [
     { code: "spelling_doubtful", message: /decimal=comma/ },
   ]);
   const late = [...Array(300).fill("2"), "2,5"];

@@ -113,5 +113,6 @@ t.test("a stranger's schema gives the same values, within a budget", async (t) =
   t.same(JSON.parse(Buffer.from(json)).rows, [{ a: "2024-01-31" }]);
   const costly = { name: "a", constraints: { pattern: "(.{0,30}a){0,30}" } };
   t.match(tried([costly], `a\n${"a".repeat(50_000)}\n`).errors, [{ code: "too_costly" }]);
-  t.match(tried([{ name: "a", constraints: { pattern: "\\w".repeat(9000) } }], ""), [{ code: "too_costly" }]);
+  for (const pattern of ["\\w".repeat(9000), `(?i)${"[^a]".repeat(9000)}`])
+    t.match(tried([{ name: "a", constraints: { pattern } }], ""), [{ code: "too_costly" }]);
 });

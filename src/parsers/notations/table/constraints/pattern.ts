@@ -1,5 +1,5 @@
 import { RE2JS, RE2JSException } from "re2js";
-import { type CharSet, decode, has } from "../../../../core/index.ts";
+import { type CharSet, decode, has, sizeOf } from "../../../../core/index.ts";
 import { Refusal, type Token, tokensOf, toRe2 } from "./translate.ts";
 
 const MAX_LENGTH = 100_000;
@@ -15,7 +15,7 @@ export function compilePattern(
     if (source.length > MAX_LENGTH) throw new Refusal(`is longer than ${MAX_LENGTH} characters`, "too_costly");
     const tokens = withoutOuterAnchors(tokensOf(source, spend));
     if (roughSize(tokens) > MAX_SIZE) throw new Refusal("repeats too much: use maxLength for a length", "too_costly");
-    spend(50 * roughSize(tokens));
+    spend(50 * roughSize(tokens) + foldingSteps(tokens));
     return new Pattern(source, tokens);
   } catch (error) {
     if (error instanceof Refusal) return { why: error.message, code: error.code };
@@ -30,6 +30,12 @@ export function compilePattern(
 function withoutOuterAnchors(tokens: Token[]): Token[] {
   const repeated = typeof tokens[1] === "string" && /^[*+?{]/.test(tokens[1]);
   return tokens.slice(tokens[0] === "^" && !repeated ? 1 : 0, tokens.at(-1) === "$" ? -1 : undefined);
+}
+
+/** To ignore letter case, RE2 goes through a set one character at a time, up to the last that has a case. */
+function foldingSteps(tokens: readonly Token[]): number {
+  if (!tokens.some((token) => typeof token === "string" && /^\(\?.*i/.test(token))) return 0;
+  return tokens.reduce((sum, token) => sum + (typeof token === "string" ? 0 : Math.min(sizeOf(token), 0x20000)), 0);
 }
 
 /** The size of the program with its counts written out, known before it is built. */

@@ -207,7 +207,7 @@ export function hintForRow(
     return "This row repeats the header. Remove it, or send errors=skip.";
   const measured = [...fields.keys()].filter((at) => fields[at].type.compareTo && cells[at] !== "");
   const isUnit = (at: number): boolean =>
-    bad.includes(at) && cells[at].length <= 20 && !/(?<![a-z])\d|\d\d|^n\/?a$|^null$|^#/i.test(cells[at]);
+    bad.includes(at) && cells[at].length <= 20 && !/(?<![a-z])\p{Nd}|\d\d|^n\/?a$|^null$|^#/iu.test(cells[at]);
   const alone =
     measured.length === 1 && cells.filter((text) => text !== "").length > 1 && !/^[([]/.test(cells[measured[0]]);
   if (row === 1 && measured.length > 0 && !alone && measured.every(isUnit))

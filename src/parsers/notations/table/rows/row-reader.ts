@@ -32,6 +32,8 @@ const TIDYINGS = {
 const [QUOTE] = encode('"');
 const NULL = encode("null");
 const NO_CELL = -1;
+/** What a cell costs besides its grammars, in the interpreter's steps. */
+const STEPS_A_CELL = 4;
 
 /** Checks and writes the rows of one window. An ordinary cell is read where it lies, and becomes no string. */
 export class RowReader {
@@ -89,7 +91,7 @@ export class RowReader {
 
   check(row: Row): Fault[] | undefined {
     const columns = this.#columns;
-    this.#source.engine.spend(columns.length, row.start);
+    this.#source.engine.spend(STEPS_A_CELL * columns.length, row.start);
     let good = true;
     for (let at = 0; at < columns.length; at++) {
       this.#read(columns[at], this.#entryOf(row, this.#state.sources[at]));

@@ -60,7 +60,8 @@ function readSchema(root: Descriptor, engine: Engine): Schema | undefined {
   if (descriptors.length > MAX_COLUMNS) return list.refuse(`has more than ${MAX_COLUMNS} items`, "too_costly");
 
   const missing = readMissingValues(root, missingValuesOf([""]));
-  const read = descriptors.map((descriptor) => readField(descriptor, missing, engine));
+  const types = new Map();
+  const read = descriptors.map((descriptor) => readField(descriptor, missing, types, engine));
   const fieldsMatch = readFieldsMatch(root.get("fieldsMatch"));
   if (!read.every((field) => field !== undefined)) return undefined;
 

@@ -7,7 +7,7 @@ import { Cell, type Engine } from "../types/cell.ts";
 import type { FieldType } from "../types/field-type.ts";
 import { numberType, PLAIN_STYLE } from "../types/numbers.ts";
 import { type Descriptor, stringsOf } from "./descriptor.ts";
-import { readType } from "./read-type.ts";
+import { readType, type Types } from "./read-type.ts";
 
 export interface Field {
   /** As the header has it. */
@@ -40,10 +40,10 @@ const CONSTRAINTS = ["required", "unique", "pattern", "enum", ...Object.keys(LEN
 
 const textOf = (property?: Descriptor): string | undefined => (property?.kind === "string" ? property.text : undefined);
 
-export function readField(field: Descriptor, missing: MissingValues, engine: Engine): Field | undefined {
+export function readField(field: Descriptor, missing: MissingValues, types: Types, engine: Engine): Field | undefined {
   if (!field.object()) return undefined;
   const name = (field.get("name") ?? field.refuse("has no name"))?.string();
-  const type = readType(field);
+  const type = readType(field, types);
   const given = field.get("constraints")?.object();
   for (const stray of CONSTRAINTS.map((constraint) => field.get(constraint)))
     if (stray && stray.text !== "false") stray.warn("not_checked", 'is not checked here: move it into "constraints"');

@@ -6,7 +6,8 @@ import { durationType } from "../types/duration.ts";
 import type { FieldType } from "../types/field-type.ts";
 import { GEOPOINT_FORMATS } from "../types/geopoint.ts";
 import { listType } from "../types/list.ts";
-import { integerType, type NumberStyle, numberType, PLAIN_STYLE, yearType } from "../types/numbers.ts";
+import type { MomentKind } from "../types/moment.ts";
+import { integerType, numberType, PLAIN_STYLE, yearType } from "../types/numbers.ts";
 import { STRING_FORMATS, textType } from "../types/strings.ts";
 import { parseFormat } from "../types/strptime.ts";
 import { arrayType, GEOJSON_FORMATS, objectType } from "../types/structures.ts";
@@ -15,7 +16,16 @@ import { type Descriptor, stringsOf } from "./descriptor.ts";
 /** Formats, marks and delimiters become grammars, so their length bounds the cost of those. */
 const MAX_NOTATION = 100;
 
-type Reader = (field: Descriptor) => FieldType | undefined;
+/** The types that a schema has made, by what they were made from. Fields that are declared alike share their grammars. */
+export type Types = Map<string, FieldType>;
+
+function shared(types: Types, from: readonly unknown[], make: () => FieldType): FieldType {
+  const key = JSON.stringify(from);
+  if (!types.has(key)) types.set(key, make());
+  return types.get(key) as FieldType;
+}
+
+type Reader = (field: Descriptor, types: Types) => FieldType | undefined;
 
 const plainBoolean = booleanType(TRUE_VALUES, FALSE_VALUES);
 
@@ -31,17 +41,17 @@ const ITEM_TYPES = {
 
 const READERS: Record<string, Reader> = {
   string: withFormats(STRING_FORMATS),
-  number: withoutFormats((field) => numberType(readStyle(field, true))),
-  integer: withoutFormats((field) => integerType(readStyle(field, false))),
+  number: withoutFormats((field, types) => readNumber(field, types, "number")),
+  integer: withoutFormats((field, types) => readNumber(field, types, "integer")),
   boolean: withoutFormats(readBoolean),
   object: withoutFormats(() => objectType),
   array: withoutFormats(() => arrayType),
   list: withoutFormats(readList),
-  datetime: (field) => readMoment(field, "datetime"),
-  date: (field) => readMoment(field, "date"),
-  time: (field) => readMoment(field, "time"),
+  datetime: (field, types) => readMoment(field, types, "datetime"),
+  date: (field, types) => readMoment(field, types, "date"),
+  time: (field, types) => readMoment(field, types, "time"),
   year: withoutFormats(() => yearType),
-  yearmonth: (field) => readMoment(field, "yearmonth"),
+  yearmonth: (field, types) => readMoment(field, types, "yearmonth"),
   duration: withoutFormats(() => durationType),
   geopoint: withFormats(GEOPOINT_FORMATS),
   geojson: withFormats(GEOJSON_FORMATS),
@@ -49,10 +59,10 @@ const READERS: Record<string, Reader> = {
 };
 
 /** With no type, version 1 means `string` and version 2 `any`. In CSV those are the same, but that a string has formats. */
-export function readType(field: Descriptor): FieldType | undefined {
+export function readType(field: Descriptor, types: Types): FieldType | undefined {
   const type = field.get("type");
   const name = type ? type.oneOf(Object.keys(READERS)) : "string";
-  return name ? READERS[name](field) : undefined;
+  return name ? READERS[name](field, types) : undefined;
 }
 
 function withFormats(formats: Record<string, FieldType>): Reader {
@@ -60,11 +70,11 @@ function withFormats(formats: Record<string, FieldType>): Reader {
 }
 
 function withoutFormats(read: Reader): Reader {
-  return (field) => {
+  return (field, types) => {
     const format = field.get("format");
     if (format && format.text !== "default")
       format.warn("not_checked", `${format.shown} is passed over: this type has no formats`);
-    return read(field);
+    return read(field, types);
   };
 }
 
@@ -80,13 +90,15 @@ function readMark(property: Descriptor | undefined): string | undefined {
   return mark && /[\d+-]/.test(mark) ? property?.mustBe("a mark with no digit or sign") : mark || undefined;
 }
 
-function readStyle(field: Descriptor, hasDecimals: boolean): NumberStyle {
+function readNumber(field: Descriptor, types: Types, kind: "number" | "integer"): FieldType {
+  const hasDecimals = kind === "number";
   const decimalChar = (hasDecimals && readMark(field.get("decimalChar"))) || ".";
   const group = field.get("groupChar");
   const groupChar = readMark(group);
   if (hasDecimals && groupChar === decimalChar)
     group?.refuse(`must differ from decimalChar, which is ${quote(decimalChar)}`);
-  return { decimalChar, groupChar, bareNumber: field.get("bareNumber")?.boolean() ?? true };
+  const style = { decimalChar, groupChar, bareNumber: field.get("bareNumber")?.boolean() ?? true };
+  return shared(types, [kind, style], () => (hasDecimals ? numberType(style) : integerType(style)));
 }
 
 function readBoolean(field: Descriptor): FieldType | undefined {
@@ -100,19 +112,22 @@ function readBoolean(field: Descriptor): FieldType | undefined {
   return booleanType(trueValues, falseValues);
 }
 
-function readList(field: Descriptor): FieldType | undefined {
+function readList(field: Descriptor, types: Types): FieldType | undefined {
   const item = field.get("itemType")?.oneOf(Object.keys(ITEM_TYPES) as (keyof typeof ITEM_TYPES)[]) ?? "string";
   const property = field.get("delimiter");
   const delimiter = readNotation(property) ?? ",";
-  return delimiter === "" ? property?.refuse("must not be empty") : listType(ITEM_TYPES[item], delimiter);
+  return delimiter === ""
+    ? property?.refuse("must not be empty")
+    : shared(types, ["list", item, delimiter], () => listType(ITEM_TYPES[item], delimiter));
 }
 
-function readMoment(field: Descriptor, kind: "date" | "time" | "datetime" | "yearmonth"): FieldType | undefined {
+function readMoment(field: Descriptor, types: Types, kind: MomentKind): FieldType | undefined {
   const property = field.get("format");
   // Version 0 wrote its formats after "fmt:".
   const written = readNotation(property)?.replace(/^fmt:/, "") ?? "default";
-  if (written === "default") return momentType(kind);
-  if (written === "any") return momentType(kind, "any");
+  if (written === "default" || written === "any")
+    return shared(types, [kind, written], () => momentType(kind, written === "any" ? written : undefined));
   const format = parseFormat(written);
-  return typeof format === "string" ? property?.refuse(`${property.shown} ${format}`) : momentType(kind, format);
+  if (typeof format === "string") return property?.refuse(`${property.shown} ${format}`);
+  return shared(types, [kind, written], () => momentType(kind, format));
 }

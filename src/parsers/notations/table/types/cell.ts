@@ -23,7 +23,8 @@ export class CellGrammar {
 
 type Matchers = WeakMap<CellGrammar, ReturnType<typeof matcher>>;
 
-/** What it costs to start the interpreter. */
+/** What it costs to verify a grammar, and to start the interpreter on it. */
+const STEPS_A_GRAMMAR = 50_000;
 const STEPS_A_MATCH = 25;
 
 const unmetered: Matchers = new WeakMap();
@@ -41,6 +42,7 @@ export class Engine {
   }
 
   bind(grammar: CellGrammar, text: Tape | Uint8Array): Match {
+    if (!this.#matchers.has(grammar)) this.spend(STEPS_A_GRAMMAR, 0);
     const over = this.#matchers.get(grammar) ?? matcher(grammar.parser, this.meter);
     this.#matchers.set(grammar, over);
     if (!this.meter) return over(text);

@@ -17,11 +17,11 @@ import {
   optional,
   type Parser,
   range,
+  repeat,
   seq,
   string1,
   takeWhile,
   takeWhile1,
-  unicode,
 } from "../../../../core/index.ts";
 import { digit } from "../../../formats/numbers.ts";
 import { type Cell, CellGrammar, type Draft, isDigit, ZERO } from "./cell.ts";
@@ -37,11 +37,12 @@ export const PLAIN_STYLE: NumberStyle = { decimalChar: ".", groupChar: undefined
 
 const [MINUS, POINT] = encode("-.");
 const digits = takeWhile1(digit);
+/** Latin, Greek, Cyrillic and their neighbours. */
+const letter = anyOf(range("a", "z"), range("A", "Z"), range("\u00c0", "\u1fff"));
 const nonZero = range("1", "9");
-const upTo = (most: number): Parser => (most === 0 ? seq() : optional(seq(digit, upTo(most - 1))));
 
 /** Nine digits are far past any float, and keep the comparison of two numbers exact. */
-const exponent = seq(anyOf("eE"), optional(anyOf("+-")), digit, upTo(8));
+const exponent = seq(anyOf("eE"), optional(anyOf("+-")), repeat(digit, { min: 1, max: 9 }));
 const jsonInteger = choice(char("0"), seq(optional(char("-")), nonZero, takeWhile(digit)));
 const JSON_INTEGER = new CellGrammar(jsonInteger);
 const JSON_NUMBER = new CellGrammar(
@@ -57,12 +58,12 @@ const SPECIAL_CELLS = SPECIALS.map((word) => ({ grammar: new CellGrammar(anyCase
 /** Thousands, or India's lakhs. Groups of other sizes, as in `1,5`, are likelier a decimal mark misread. */
 function grouped(mark: Conditional<string>): Parser {
   const lakhs = many(seq(mark, count(2, digit), lookahead(mark)));
-  return seq(nonZero, upTo(2), lakhs, many1(seq(mark, count(3, digit))), notFollowedBy(digit));
+  return seq(nonZero, repeat(digit, { max: 2 }), lakhs, many1(seq(mark, count(3, digit))), notFollowedBy(digit));
 }
 
 /** What `bareNumber: false` lets stand around a number. Brackets and a minus after it would change its sign. */
 function affixes(decimal: Conditional<string>): { before: Parser; after: Parser } {
-  const abbreviation = seq(unicode("L"), char("."));
+  const abbreviation = seq(letter, char("."));
   const other = seq(notFollowedBy(seq(decimal, digit)), noneOf(digit, "+-−–("));
   const words = many(choice(abbreviation, other));
   return {
