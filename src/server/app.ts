@@ -20,6 +20,7 @@ import { playgroundRoutes } from "./routes/playground.ts";
 import { statusRoutes } from "./routes/status.ts";
 import { createService } from "./service.ts";
 import { resolveSettings, type Settings } from "./settings.ts";
+import { examplesOf, warmUp } from "./workers/warm-up.ts";
 
 /**
  * The service as a Fastify app. It neither listens nor reads the environment, and its `close()` drains.
@@ -54,7 +55,11 @@ export function buildApp(given: Partial<Settings> = {}): FastifyInstance {
     request.raw.resume();
     waitInLine(exchange, settings.requestTimeoutMs).then(() => done(), done);
   });
-  app.addHook("onReady", () => service.workers.threads.ready());
+  app.addHook("onReady", async () => {
+    const examples = examplesOf(service.registry.values());
+    warmUp(service.registry, examples);
+    await service.workers.threads.ready(examples);
+  });
   app.addHook("preClose", () => traffic.drain(app.server));
   app.addHook("onClose", () => service.workers.threads.close());
 

@@ -10,11 +10,11 @@ import { checkRequest } from "./check-request.ts";
 import { type Done, type Job, type Parsed, type ResultOf, type Task, timedParse } from "./jobs.ts";
 import { asBuffer, roomIn, transferListOf } from "./output.ts";
 import { takeTurn } from "./turn.ts";
+import { type Examples, warmUp } from "./warm-up.ts";
 
 const entries = new Map([...builtIn, ...grammarEntries(workerData)].map((entry) => [entry.name, entry]));
 
-/** Returns once this module has loaded. */
-export function ready(): void {}
+export const ready = (examples: Examples): void => warmUp(entries, examples);
 
 export default function run(task: Task): Done {
   parentPort?.postMessage(task.id);

@@ -5,6 +5,7 @@ import { Problem } from "../problem.ts";
 import type { Stored } from "../spool/stored.ts";
 import type { Done, Job, ResultOf, Task } from "./jobs.ts";
 import { transferListOf } from "./output.ts";
+import type { Examples } from "./warm-up.ts";
 
 /** A thread that has not taken its task by now has failed to load, and Piscina would wait for ever. */
 const START_MS = 20_000;
@@ -51,9 +52,9 @@ export class Threads {
     return done.result as ResultOf<J>;
   }
 
-  /** Settles when the first thread can take work. Fails if it cannot load. */
-  ready(): Promise<void> {
-    return this.#pool.run(undefined, { name: "ready" });
+  /** Settles when the first thread has compiled the grammars. Fails if it cannot load. */
+  ready(examples: Examples): Promise<void> {
+    return this.#pool.run(examples, { name: "ready" });
   }
 
   close(): Promise<void> {
