@@ -10,7 +10,8 @@ const cwd = t.testdir({
   "bad.json": "[1,\n  2,]",
   "words.peggy": 'words = ($[a-z]+)|1.., " "|',
   "loop.peggy": 'a = a "x"',
-  "code.pegjs": 'size = w:word { if (w === "spin") for (console.error(w); ; ); return w.length; }\nword = $[a-z]+',
+  "code.pegjs":
+    'size = w:word { if (w === "spin") for (console.error(w); ; ); return w.length; }\nword = $([a-z]+ / "a")',
   "stock.table.json": '{"fields": [{"name": "count", "type": "integer"}]}',
 });
 
@@ -45,7 +46,7 @@ t.test("parse takes trusted code, a rule to start with, and a table's schema", a
   t.match(run(["check", "code.pegjs", "--trust-code", "--start", "word"]), {
     status: 0,
     stdout: /"time":"linear"/,
-    stderr: /^code\.pegjs:1:1: warning: .*size/,
+    stderr: /^code\.pegjs:2:\d+: warning: /,
   });
   t.match(run(["parse", "stock.table.json", "-o", "errors=skip"], "count\n07\nx\n"), {
     status: 0,

@@ -57,6 +57,7 @@ t.test("a generated client is typed, and sends documents as they are", async (t)
   const options = {
     strict: true,
     skipLibCheck: true,
+    lib: ["lib.es2022.d.ts", "lib.dom.d.ts"],
     types: [],
     module: ts.ModuleKind.NodeNext,
     target: ts.ScriptTarget.ES2022,

@@ -10,6 +10,15 @@ import { schemasOf } from "./values.ts";
 
 const BODY_STATUSES = [400, 408, 413, 415, 422, 500, 503];
 
+/**
+ * OpenAPI 3.1 cannot type a stream of values; 3.2 has `itemSchema`. The body as a whole is no JSON value, and saying so
+ * keeps it out of the type that a generated client gives the JSON reply.
+ */
+const NDJSON = {
+  schema: { enum: [], description: "No single JSON value, but one `Line` on each line. Read it as a stream." },
+  "x-itemSchema": ref("Line"),
+};
+
 /** The OpenAPI 3.1 document, with a path for each grammar. */
 export function openApiDocument(registry: Registry, { apiKeys, playground }: Settings): object {
   const keyed = apiKeys.length > 0;
@@ -71,7 +80,7 @@ const operation = (operationId: string, summary: string, content: object, status
 function parse(entry: Entry): Operation {
   // Bytes have no JSON type. With `string` here, a generated client would not take a Blob.
   const file = Type.Unknown({ contentMediaType: "application/octet-stream", format: "binary" });
-  const replies = { ...json(`Parsed.${entry.name}`), "application/x-ndjson": { "x-itemSchema": ref("Line") } };
+  const replies = { ...json(`Parsed.${entry.name}`), "application/x-ndjson": NDJSON };
   return {
     ...operation(`parse_${entry.name}`, entry.description, replies, BODY_STATUSES),
     parameters: Object.entries(optionsSchema(entry).properties).map(([name, { description, ...schema }]) => ({
