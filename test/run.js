@@ -16,10 +16,14 @@ const TIMEOUT_S = 300;
 const AT_ONCE = availableParallelism() + 1;
 
 const wanted = process.argv.slice(2);
+/** The browser's tests need Chromium, so they run only when they are asked for. */
+const isWanted = (path) =>
+  path.startsWith(join("test", "browser"))
+    ? wanted.some((part) => part.includes("browser") && path.includes(part))
+    : wanted.length === 0 || wanted.some((part) => path.includes(part));
 const files = readdirSync("test", { recursive: true })
   .map((name) => join("test", name))
-  .filter((path) => path.endsWith(".test.ts") && !path.startsWith(join("test", "browser")))
-  .filter((path) => wanted.length === 0 || wanted.some((part) => path.includes(part)))
+  .filter((path) => path.endsWith(".test.ts") && isWanted(path))
   .sort();
 if (files.length === 0) throw new Error(`no test file matches ${wanted.join(" or ")}`);
 

@@ -2,4 +2,4 @@
 source .ci/lib.sh
 
 need chromium
-TAP_REPORTER=tap npm run test:browser
+npm run test:browser

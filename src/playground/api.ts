@@ -12,46 +12,58 @@ export interface Finding extends Partial<Position> {
   openedAt?: Position;
   excerpt?: string;
   hint?: string;
+  /** In a table: the record, counted from 1, and the name of the cell's column. */
+  row?: number;
+  field?: string;
+}
+
+/** A record that `errors=skip` left out. */
+export interface Reject {
+  line: number;
+  text: string;
+  errors: Finding[];
+}
+
+export interface Meta {
+  bytes?: number;
+  parseMs?: number;
+  options: Record<string, unknown>;
+  accepted?: number;
+  rejected?: number;
 }
 
 export interface Certificate {
   grade: { errors: string; consumes: string };
   strategy: string;
   conflicts: { rule: string; message: string; example: string }[];
+  code?: "trusted";
 }
 
+/** The JSON Schema of an option. */
 export interface Schema {
   type?: string;
   const?: string;
+  pattern?: string;
   anyOf?: Schema[];
   examples?: string[];
   default?: unknown;
   description?: string;
 }
 
-export interface Grammar {
-  name: string;
-  description: string;
-  example: string;
-  options: { properties: Record<string, Schema> };
+/** What the service says of a grammar, whether it serves it or has just checked it. */
+export interface About {
+  example?: string;
+  options?: { properties: Record<string, Schema> };
   certificate?: Certificate;
+  valueSchema?: unknown;
   ebnf?: string;
   diagram?: string;
 }
 
-/** Whatever `/parse`, `/check` or a problem may say, but for the value. */
-export interface Fields extends Pick<Grammar, "certificate" | "ebnf" | "diagram"> {
-  code?: string;
-  detail?: string;
-  errors?: Finding[];
-  warnings?: Finding[];
-  result?: { errors?: Finding[] };
-  meta?: { bytes: number; parseMs: number; options: Record<string, unknown> };
-}
-
-export interface Reply extends Fields {
-  /** Its JSON is never read as numbers and objects, which would lose digits and the order of keys. */
-  value?: { whole: Blob; start: string };
+export interface Grammar extends About {
+  name: string;
+  description: string;
+  example: string;
 }
 
 export interface Post {
@@ -63,12 +75,6 @@ export interface Post {
 }
 
 export class Unauthorized extends Error {}
-
-/** Enough for all that comes before a value, and all that comes after it. */
-const HEAD_BYTES = 8_000_000;
-const TAIL_BYTES = 1_000_000;
-/** More of a value than is ever shown. */
-const START_BYTES = 400_000;
 
 let key: string | undefined;
 
@@ -95,19 +101,7 @@ export async function get(path: string): Promise<Response> {
   return response;
 }
 
-export async function post({ path, type, body }: Post, signal: AbortSignal): Promise<Reply> {
-  const response = await request(path, { method: "POST", body, signal }, { "content-type": type });
-  return response.ok ? separateValue(await response.blob()) : response.json();
-}
-
-/** Reads only the two ends of a reply. Its keys can be searched for, since a quote within a string is escaped. */
-async function separateValue(reply: Blob): Promise<Reply> {
-  const head = await reply.slice(0, HEAD_BYTES).text();
-  const at = head.indexOf('"value":');
-  if (at < 0) return JSON.parse(head);
-  const before = head.slice(0, at + '"value":'.length);
-  const tail = await reply.slice(-TAIL_BYTES).text();
-  const after = before.endsWith('"ok":true,"value":') ? "}}" : tail.slice(tail.lastIndexOf(',"warnings":['));
-  const whole = reply.slice(new Blob([before]).size, -new Blob([after]).size, "application/json");
-  return { ...JSON.parse(`${before}null${after}`), value: { whole, start: await whole.slice(0, START_BYTES).text() } };
+/** Gives the JSON of a success or of a problem. */
+export async function post({ path, type, body }: Post, signal: AbortSignal): Promise<Blob> {
+  return (await request(path, { method: "POST", body, signal }, { "content-type": type })).blob();
 }

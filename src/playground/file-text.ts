@@ -34,13 +34,21 @@ function fromUtf32(bytes: ArrayBuffer, littleEndian: boolean): string {
   return pieces.join("");
 }
 
+/** The encoding that a file's byte-order mark gives, or else the one named, or else UTF-8. */
+export async function encodingOf(file: File, named: string | null): Promise<string> {
+  const mark = new Uint8Array(await file.slice(0, 2).arrayBuffer()).join();
+  return { "255,254": "utf-16le", "254,255": "utf-16be", "239,187": "utf-8" }[mark] ?? named ?? "utf-8";
+}
+
 /** A file for `/check`, which takes text and not bytes. Nothing is replaced. */
-export async function exactText(file: File): Promise<string> {
-  if (file.size > MAX_CHECKED_BYTES) throw new Error("A grammar written here can be tried on at most 1 MiB.");
+export async function exactText(file: File, encoding: string): Promise<string> {
+  if (file.size > MAX_CHECKED_BYTES) throw new Error("What is written here can be tried on at most 1 MiB.");
   const bytes = await file.arrayBuffer();
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    throw new Error("A grammar written here can be tried only on UTF-8, which this file is not.");
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch (error) {
+    if (error instanceof RangeError) throw new Error(`This browser knows no encoding called "${encoding}".`);
+    const cure = encoding === "utf-8" ? " For Western European text that Excel saved, use encoding=windows-1252." : "";
+    throw new Error(`The file is not ${encoding.toUpperCase()}.${cure}`);
   }
 }

@@ -4,6 +4,8 @@ import { Editor, type Mark } from "./editor.ts";
 import { displayText } from "./file-text.ts";
 import { fitsEditor, passageAround, START } from "./positions.ts";
 
+const HEAD_LENGTH = 100_000;
+
 /** The document to parse: typed text, or a file, which is sent as its own bytes and shown read-only. */
 export class Input {
   readonly #editor = new Editor("input");
@@ -29,23 +31,22 @@ export class Input {
     });
   }
 
-  get body(): string | File {
-    return this.#file ?? this.#typed;
-  }
-
   get typed(): string {
     return this.#typed;
   }
 
-  /** An open file stays, so that it can be tried under several grammars. */
-  set typed(text: string) {
-    this.#typed = text;
-    if (!this.#file) this.#editor.show(text);
+  get file(): File | undefined {
+    return this.#file;
   }
 
-  replace(text: string): void {
+  /** Enough of its start to hold a table's header. */
+  get head(): string {
+    return (this.#file ? (this.#decoded?.text ?? "") : this.#typed).slice(0, HEAD_LENGTH);
+  }
+
+  replace(text: string, file?: File): void {
     this.#typed = text;
-    this.#open(undefined);
+    this.#open(file);
   }
 
   #open(file: File | undefined): void {

@@ -12,10 +12,10 @@ export const tokensOf = (json: string): string[] =>
   json.match(/"[^"\\]*(?:\\.[^"\\]*)*"?|[[\]{},:]|[^[\]{},:"\s]+/g) ?? [];
 
 export const opens = (token: string): boolean => token === "[" || token === "{";
-const closes = (token: string): boolean => token === "]" || token === "}";
+export const closes = (token: string): boolean => token === "]" || token === "}";
 
 export const kindOf = (token: string): string =>
-  token[0] === '"' ? "string" : /^[-\d]/.test(token) ? "number" : "word";
+  token[0] === '"' || opens(token[0]) ? "string" : /^[-\d]/.test(token) ? "number" : "word";
 
 export function jsonView(tokens: string[]): { view: HTMLElement; cut: boolean } {
   const view = element("pre", { className: "value" });

@@ -1,33 +1,42 @@
 // The playground: a grammar is chosen, and every change sends the input to the service again.
 import { showAbout } from "./about.ts";
-import { type Grammar, get, hasKey, type Post, post, type Reply, Unauthorized, useKey } from "./api.ts";
+import { type Grammar, get, hasKey, type Post, post, Unauthorized, useKey } from "./api.ts";
 import { showCurl } from "./curl-view.ts";
 import { byId, element } from "./dom.ts";
-import { exactText } from "./file-text.ts";
+import { encodingOf, exactText } from "./file-text.ts";
+import { marksOf } from "./findings.ts";
 import { Input } from "./input.ts";
-import { chosenOptions, showOptions } from "./options.ts";
-import { OWN, sourceEditor } from "./own-grammar.ts";
-import { marksOf, showResult, showWaiting } from "./result.ts";
+import { NOTATIONS, type Notation, Source } from "./notations.ts";
+import { Options } from "./options.ts";
+import { failure, type Outcome, outcomeOf } from "./outcome.ts";
+import { checkRequest, ENCODING, parseRequest } from "./requests.ts";
+import { showResult, showWaiting } from "./result.ts";
 
 /** Long enough to let a run of keystrokes pass. */
 const PAUSE_MS = 120;
 
 const input = new Input(parseSoon);
-const source = sourceEditor(parseSoon);
+const source = new Source(parseSoon);
+const options = new Options(parseSoon);
 /** What was typed and chosen under each grammar, for when it is picked again. */
-const drafts = new Map<Grammar["name"], { text: string; options: URLSearchParams }>();
+const drafts = new Map<Grammar["name"], { text: string; chosen: URLSearchParams }>();
+/** The served grammars share an open file, under `undefined`, so that it can be tried on each. A notation has its own. */
+const files = new Map<Notation | undefined, File | undefined>();
 let grammar: Grammar | undefined;
 let wanted: string | undefined;
 let parsing = new AbortController();
 
+const notationNamed = (name: string | undefined): Notation | undefined => NOTATIONS.find((each) => each.name === name);
+
 async function start(): Promise<void> {
   const { grammars }: { grammars: Grammar[] } = await (await get("grammars")).json();
-  const names = [...grammars.map(({ name }) => name), OWN.name];
+  const names = [...grammars, ...NOTATIONS].map(({ name }) => name);
   const first = names.find((name) => `#${name}` === location.hash) ?? names[0];
   const pills = names.map((name) => {
     const onchange = (): void => attempt(choose(name).finally(() => name === wanted && checkPillInUse()));
     const radio = element("input", { type: "radio", name: "grammar", value: name, checked: name === first, onchange });
-    return element("label", {}, radio, name === OWN.name ? "Write your own" : name);
+    const notation = notationNamed(name);
+    return element("label", { className: notation ? "written" : "" }, radio, notation?.tab ?? name);
   });
   byId("grammars").replaceChildren(...pills);
   await choose(first);
@@ -40,17 +49,20 @@ async function start(): Promise<void> {
 async function choose(name: string): Promise<void> {
   wanted = name;
   history.replaceState(null, "", `#${name}`);
-  const chosen = name === OWN.name ? OWN : await describe(name);
+  const notation = notationNamed(name);
+  const chosen = notation ?? (await describe(name));
   if (name !== wanted) return;
 
-  if (grammar) drafts.set(grammar.name, { text: input.typed, options: chosenOptions() });
+  if (grammar) drafts.set(grammar.name, { text: input.typed, chosen: options.chosen });
+  files.set(notationNamed(grammar?.name), input.file);
   grammar = chosen;
   const draft = drafts.get(name);
-  input.typed = draft?.text ?? chosen.example;
-  showOptions(chosen.options.properties, draft?.options ?? new URLSearchParams());
+  input.replace(draft?.text ?? chosen.example, files.get(notation));
+  options.chosen = draft?.chosen ?? new URLSearchParams(notation?.query);
+  options.offer(chosen.options?.properties ?? {});
+  source.show(notation);
   showAbout(chosen);
   byId("description").textContent = chosen.description;
-  byId("source-card").hidden = chosen !== OWN;
   byId("trouble").hidden = true;
   parseSoon(0);
 }
@@ -76,44 +88,65 @@ function parseSoon(pause = PAUSE_MS): void {
 }
 
 async function parse(chosen: Grammar, signal: AbortSignal): Promise<void> {
-  let request: Post | undefined;
-  let reply: Reply;
+  const notation = notationNamed(chosen.name);
   const began = performance.now();
-  try {
-    request = await requestFor(chosen);
-    reply = await post(request, signal);
-  } catch (error) {
-    if (error instanceof Unauthorized) throw error;
-    reply = { detail: (error as Error).message };
-  }
+  const { request, outcome, encoding } = await (notation ? askCheck(notation, signal) : askParse(chosen, signal));
   const roundTripMs = performance.now() - began;
   if (signal.aborted) return;
   // A file that can no longer be read has already failed the request.
-  await input.decodeAs(String(reply.meta?.options.encoding ?? "utf-8")).catch(() => {});
+  await input.decodeAs(encoding).catch(() => {});
   if (signal.aborted) return;
 
-  const inSource = reply.code === "invalid_grammar";
-  source.mark(inSource ? marksOf(reply) : []);
-  input.mark(inSource ? [] : marksOf(reply));
-  showResult(reply, roundTripMs, (position) => (inSource ? source.placeCaret(position) : input.goTo(position)));
+  if (notation) showAbout(outcome.about ?? {});
+  if (outcome.about) options.offer({ ...outcome.about.options?.properties, encoding: ENCODING });
+  source.editor.mark(outcome.source ? marksOf(outcome.source) : []);
+  input.mark(marksOf(outcome));
+  showResult(outcome, {
+    input: { goTo: (position) => input.goTo(position), options },
+    source: { goTo: (position) => source.editor.placeCaret(position), options, noun: notation?.noun },
+    head: input.head,
+    roundTripMs,
+  });
   showCurl(request);
-  if (chosen === OWN) showAbout(reply);
 }
 
-async function requestFor(chosen: Grammar): Promise<Post> {
-  const { body } = input;
-  if (chosen === OWN) {
-    const text = typeof body === "string" ? body : await exactText(body);
-    const fields = { source: source.area.value, input: text };
-    return {
-      path: "check",
-      type: "application/json",
-      body: JSON.stringify({ ...fields, diagram: true }),
-      brief: JSON.stringify(fields),
-    };
+interface Exchange {
+  request: Post;
+  outcome: Outcome;
+  /** How an open file was read. */
+  encoding: string;
+}
+
+async function ask(request: Post, signal: AbortSignal): Promise<Outcome> {
+  try {
+    return await outcomeOf(await post(request, signal));
+  } catch (error) {
+    if (error instanceof Unauthorized) throw error;
+    return failure((error as Error).message);
   }
-  const query = String(chosenOptions());
-  return { path: `parse/${encodeURIComponent(chosen.name)}${query && `?${query}`}`, type: "text/plain", body };
+}
+
+async function askParse(chosen: Grammar, signal: AbortSignal): Promise<Exchange> {
+  const request = parseRequest(chosen, input.file ?? input.typed, options.chosen);
+  const outcome = await ask(request, signal);
+  return { request, outcome, encoding: String(outcome.meta?.options.encoding ?? "utf-8") };
+}
+
+/** If the file or an option is at fault, the source is still checked alone, so that all that is known of it shows. */
+async function askCheck(notation: Notation, signal: AbortSignal): Promise<Exchange> {
+  const { file, typed } = input;
+  const alone = checkRequest(notation, source.text, undefined, new URLSearchParams());
+  let [request, encoding] = [alone, "utf-8"];
+  let outcome: Outcome | undefined;
+  try {
+    if (file) encoding = await encodingOf(file, options.chosen.get("encoding"));
+    request = checkRequest(notation, source.text, file ? await exactText(file, encoding) : typed, options.chosen);
+  } catch (error) {
+    outcome = failure((error as Error).message);
+  }
+  outcome ??= await ask(request, signal);
+  if (!outcome.source) outcome = { ...(await ask(alone, signal)), errors: outcome.errors };
+  return { request, outcome, encoding };
 }
 
 /** Asks for the key, or says what went wrong. */
@@ -138,7 +171,6 @@ byId("example").addEventListener("click", () => {
   input.replace(grammar?.example ?? "");
   parseSoon(0);
 });
-byId("options").addEventListener("input", () => parseSoon());
 byId("retry").addEventListener("click", () => attempt(start()));
 addEventListener("hashchange", () => attempt(start()));
 attempt(start());

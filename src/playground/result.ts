@@ -1,101 +1,107 @@
-import type { Finding, Position, Reply } from "./api.ts";
-import { byId, count, element, size } from "./dom.ts";
-import type { Mark } from "./editor.ts";
+import { byId, count, element, quiet, size } from "./dom.ts";
+import { findingView, rejectView, type Target } from "./findings.ts";
+import { withButtons } from "./hints.ts";
 import { jsonView, tokensOf } from "./json-view.ts";
+import type { Findings, Outcome } from "./outcome.ts";
+import { tableIn } from "./table-tokens.ts";
 import { tableView } from "./table-view.ts";
 
-const outcome = byId("outcome");
+const panel = byId("outcome");
 
-const errorsOf = (reply: Reply): Finding[] => reply.errors ?? reply.result?.errors ?? [];
-const isPlaced = (finding: Finding): finding is Finding & Position => finding.line !== undefined;
-const place = ({ line, column }: Position): string => `line ${line}, column ${column}`;
-
-/** The places that a reply points to, errors first. */
-export function marksOf(reply: Reply): Mark[] {
-  const as = (kind: Mark["kind"], places: Position[]): Mark[] =>
-    places.map(({ line, column }) => ({ kind, line, column }));
-  const errors = errorsOf(reply);
-  const openings = errors.flatMap(({ openedAt }) => openedAt ?? []);
-  const warnings = (reply.warnings ?? []).filter(isPlaced);
-  return [...as("error", errors.filter(isPlaced)), ...as("opened", openings), ...as("warning", warnings)];
+export interface Scene {
+  input: Target;
+  source: Target;
+  /** The start of the input. */
+  head: string;
+  roundTripMs: number;
 }
 
 export function showWaiting(): void {
-  outcome.ariaBusy = "true";
+  panel.ariaBusy = "true";
 }
 
-export function showResult(reply: Reply, roundTripMs: number, goTo: (position: Position) => void): void {
-  const { value, warnings = [], code = "failed", detail = "" } = reply;
-  const errors = errorsOf(reply);
-  const failures = value || errors.length > 0 ? errors : [{ code, message: detail }];
-  const { shown, cut } = value ? valueViews(value) : { shown: [], cut: false };
-  outcome.replaceChildren(
-    ...failures.map((error) => findingView(error, "error", goTo)),
-    ...warnings.map((warning) => findingView(warning, "warning", goTo)),
+export function showResult(outcome: Outcome, scene: Scene): void {
+  const { value, rejects, source, errors, warnings } = outcome;
+  const { shown, cut } = valueViews(outcome, scene);
+  // The table of rejects says all that this warning does, and the verdict counts them.
+  const unsaid = warnings.filter(({ code }) => code !== "records_skipped");
+  panel.replaceChildren(
+    ...(source ? findingViews(source, scene.source) : []),
+    ...offerToSkip(outcome, scene.input),
+    ...findingViews({ errors, warnings: unsaid }, scene.input),
     ...shown,
   );
-  outcome.ariaBusy = "false";
-  outcome.scrollTo(0, 0);
+  panel.ariaBusy = "false";
+  panel.scrollTo(0, 0);
 
   const verdict = byId("verdict");
-  const words = verdictOf(reply);
-  verdict.className = value ? "accepted" : "error";
+  const [words, tone] = verdictOf({ ...outcome, warnings: unsaid }, scene.source.noun);
+  verdict.className = tone;
   // Left alone if unchanged, or a screen reader would repeat it at every keystroke.
   if (verdict.textContent !== words) verdict.textContent = words;
   const partial = value && cut ? [`Shown in part. The download has all ${size(value.whole.size)}.`] : [];
-  byId("facts").textContent = [...partial, ...factsOf(reply, roundTripMs)].join("\n");
+  byId("facts").textContent = [...partial, ...factsOf(outcome, scene)].join("\n");
   byId("views").hidden = !(shown[0] instanceof HTMLTableElement);
-  byId("download").hidden = !value;
-  byId("download").onclick = value ? () => download(value.whole) : null;
+  offerDownload("download", "value.json", value?.whole);
+  offerDownload("download-rejects", "rejects.json", rejects?.first.length ? rejects.whole : undefined);
 }
 
-function verdictOf(reply: Reply): string {
-  if (reply.value) return reply.warnings?.length ? `Accepted, ${count(reply.warnings.length, "warning")}` : "Accepted";
-  const [first] = errorsOf(reply);
-  if (!first) return "Not parsed";
-  return `${reply.code === "invalid_grammar" ? "Grammar refused" : "Rejected"} at line ${first.line}`;
+const findingViews = ({ errors, warnings }: Findings, target: Target): HTMLElement[] => [
+  ...errors.map((error) => findingView(error, "error", target)),
+  ...warnings.map((warning) => findingView(warning, "warning", target)),
+];
+
+function offerToSkip({ errors }: Outcome, { options }: Target): HTMLElement[] {
+  if (options.chosen.has("errors") || !errors.some(({ row }) => row !== undefined)) return [];
+  const words = withButtons("To see the bad rows among the good ones, use errors=skip", options);
+  return words.length > 1 ? [element("p", { className: "offer quiet" }, ...words)] : [];
 }
 
-function factsOf({ meta, result }: Reply, roundTripMs: number): string[] {
-  if (!meta) return result ? [`Verified and tried in ${duration(roundTripMs)}, round trip included`] : [];
-  const options = Object.entries(meta.options).map((pair) => pair.join("="));
-  return [`${size(meta.bytes)} in ${duration(meta.parseMs)}, with ${options.join(", ")}`];
+function verdictOf({ value, errors, warnings, source, meta }: Outcome, noun = ""): [words: string, tone: string] {
+  if (source?.errors.length)
+    return [`${noun[0].toUpperCase()}${noun.slice(1)} refused at line ${source.errors[0].line}`, "error"];
+  if (!value) return [errors[0]?.line ? `Rejected at line ${errors[0].line}` : "Not parsed", "error"];
+  const doubts = warnings.length + (source?.warnings.length ?? 0);
+  const { accepted = 0, rejected = 0 } = meta ?? {};
+  const main = rejected
+    ? `${accepted.toLocaleString("en")} accepted, ${rejected.toLocaleString("en")} rejected`
+    : "Accepted";
+  return [doubts ? `${main}, ${count(doubts, "warning")}` : main, rejected ? "warning" : "accepted"];
+}
+
+/** With the options that were chosen or detected. */
+function factsOf({ meta, about }: Outcome, { roundTripMs, input }: Scene): string[] {
+  const unusual = Object.entries(meta?.options ?? {}).filter((option) => !input.options.isDefault(...option));
+  const options = unusual.map((option) => option.join("="));
+  const used = options.length > 0 ? `, with ${options.join(", ")}` : "";
+  if (about) return [`Verified and tried in ${duration(roundTripMs)}, round trip included${used}`];
+  return meta ? [`${size(meta.bytes ?? 0)} in ${duration(meta.parseMs ?? 0)}${used}`] : [];
 }
 
 const duration = (ms: number): string => `${ms < 10 ? Number(ms.toPrecision(2)) : Math.round(ms)} ms`;
 
-function valueViews({ whole, start }: NonNullable<Reply["value"]>): { shown: HTMLElement[]; cut: boolean } {
-  const tokens = tokensOf(start);
-  const views = [tableView(tokens), jsonView(tokens)].filter((each) => each !== undefined);
-  const cut = views.some((each) => each.cut) || new Blob([start]).size < whole.size;
-  return { shown: views.map(({ view }) => view), cut };
+/** A table if the value is one, and then the rejects and the value as they are. The style sheet shows one of the two. */
+function valueViews(outcome: Outcome, { head, input }: Scene): { shown: HTMLElement[]; cut: boolean } {
+  const { value, rejects, meta } = outcome;
+  if (!value) return { shown: [], cut: false };
+  const tokens = tokensOf(value.start);
+  const [table, json] = [tableIn(tokens), jsonView(tokens)];
+  const asTable = table && tableView(table, outcome, head, input);
+  const listed = rejects?.first ?? [];
+  const unlisted = (meta?.rejected ?? 0) - listed.length;
+  const plain = element("div", { className: "plain" }, ...listed.map((reject) => rejectView(reject, input)), json.view);
+  const more = unlisted > 0 ? [quiet(`The download of rejects has ${unlisted.toLocaleString("en")} more.`)] : [];
+  return {
+    shown: [...(asTable ? [asTable.view] : []), plain, ...more],
+    cut: json.cut || Boolean(asTable?.cut) || new Blob([value.start]).size < value.whole.size,
+  };
 }
 
-function findingView(finding: Finding, kind: string, goTo: (position: Position) => void): HTMLElement {
-  const { code, message, excerpt, hint, openedAt } = finding;
-  const link = (to: Position): HTMLElement => element("button", { type: "button", onclick: () => goTo(to) }, place(to));
-  return element(
-    "div",
-    { className: `finding ${kind}`, role: "group", ariaLabel: kind },
-    element("p", {}, element("code", {}, code), isPlaced(finding) && link(finding)),
-    element("p", {}, message),
-    excerpt !== undefined && excerptView(excerpt),
-    hint !== undefined && element("p", {}, element("strong", {}, "Hint: "), hint),
-    openedAt && element("p", { className: "quiet" }, "Inside what was opened at ", link(openedAt)),
-  );
-}
-
-/** A mark takes the caret's place, since a caret drifts under wide characters and cannot follow a wrapped line. */
-function excerptView(excerpt: string): HTMLElement {
-  const [line, caret] = excerpt.split("\n");
-  const characters = [...line];
-  const at = caret.length - 1;
-  const mark = element("mark", {}, characters[at] ?? " ");
-  return element("pre", {}, characters.slice(0, at).join(""), mark, characters.slice(at + 1).join(""));
-}
-
-function download(value: Blob): void {
-  const href = URL.createObjectURL(value);
-  element("a", { href, download: "value.json" }).click();
-  URL.revokeObjectURL(href);
+function offerDownload(id: string, name: string, json: Blob | undefined): void {
+  byId(id).hidden = !json;
+  byId(id).onclick = () => {
+    const href = URL.createObjectURL(json as Blob);
+    element("a", { href, download: name }).click();
+    URL.revokeObjectURL(href);
+  };
 }

@@ -1,51 +1,79 @@
+// A table's good rows, with each rejected one where it stood in the file.
+import type { Reject } from "./api.ts";
 import { clip, element } from "./dom.ts";
-import { kindOf, opens } from "./json-view.ts";
+import { reasonsView, recordText, type Target } from "./findings.ts";
+import { kindOf } from "./json-view.ts";
+import type { Outcome } from "./outcome.ts";
+import { cellFinder } from "./rejected-cells.ts";
+import type { Table } from "./table-tokens.ts";
 
-const MAX_ROWS = 200;
 const MAX_COLUMNS = 40;
 const MAX_CELL_LENGTH = 200;
+/** A longer cell wraps, in the width that the other columns leave. */
+const SHORT_CELL_LENGTH = 20;
 
-/** A table, if the tokens are `{ columns, rows }` with flat rows that match the columns. The last row may be partial. */
-export function tableView(tokens: string[]): { view: HTMLElement; cut: boolean } | undefined {
-  let at = 0;
-  const take = (...wanted: string[]): boolean => {
-    const found = wanted.every((token, index) => tokens[at + index] === token);
-    if (found) at += wanted.length;
-    return found;
-  };
-  /** The scalars of a list, or of an object with exactly these keys. */
-  const cells = (keys: string[]): string[] | undefined => {
-    const keyed = take("{");
-    if (!keyed && !take("[")) return undefined;
-    const found: string[] = [];
-    do {
-      if ((keyed && !take(keys[found.length], ":")) || opens(tokens[at]) || tokens[at] === "]") return undefined;
-      found.push(tokens[at++]);
-    } while (take(","));
-    return take(keyed ? "}" : "]") ? found : undefined;
-  };
+const textOf = (json: string): string => (json[0] === '"' ? JSON.parse(json) : json);
+const rowOf = ({ errors }: Reject): number | undefined => errors.find(({ row }) => row !== undefined)?.row;
 
-  const columns = take("{", '"columns"', ":") && cells([]);
-  if (!columns || !take(",", '"rows"', ":", "[")) return undefined;
-  const rows: string[][] = [];
-  for (; rows.length < MAX_ROWS && tokens[at] !== "]"; take(",")) {
-    const row = cells(columns);
-    if (row?.length === columns.length) rows.push(row);
-    else if (at < tokens.length - 1) return undefined;
-    else break;
-  }
-  const ended = take("]");
-  if (ended && tokens[at] === ",") return undefined;
-  return { view: render(columns, rows), cut: !ended || columns.length > MAX_COLUMNS };
+function cell(tag: "td" | "th", text: string, className = ""): HTMLTableCellElement {
+  const shown = clip(text, MAX_CELL_LENGTH);
+  const content = text.length > SHORT_CELL_LENGTH ? element("div", { className: "long", title: shown }, shown) : shown;
+  return element(tag, tag === "th" ? { className, scope: "col" } : { className }, content);
 }
 
-function render(columns: string[], rows: string[][]): HTMLElement {
-  const text = (token: string): string => clip(token[0] === '"' ? JSON.parse(token) : token, MAX_CELL_LENGTH);
-  const head = columns.slice(0, MAX_COLUMNS).map((name) => element("th", { scope: "col" }, text(name)));
-  const body = rows.map((row, index) => {
-    const cells = row.slice(0, MAX_COLUMNS).map((cell) => element("td", { className: kindOf(cell) }, text(cell)));
-    return element("tr", {}, element("th", { scope: "row" }, String(index + 1)), ...cells);
-  });
+/** `head` is the start of the file. */
+export function tableView(
+  table: Table,
+  { rejects, meta }: Outcome,
+  head: string,
+  target: Target,
+): { view: HTMLElement; cut: boolean } {
+  const columns = table.columns.map(textOf);
+  const width = Math.min(columns.length, MAX_COLUMNS);
+  const cellsOf = cellFinder(columns, head, meta?.options ?? {});
+  const isNumeric = (column: number): boolean => table.rows.some((row) => kindOf(row[column]) === "number");
+  const sides = columns.slice(0, width).map((_, column) => (isNumeric(column) ? "right" : ""));
+
+  const row = (className: string, number: number | string, cells: HTMLElement[]): HTMLElement =>
+    element("tr", { className }, element("th", { scope: "row" }, String(number)), ...cells);
+  const across = (content: Node | string): HTMLElement[] => [element("td", { colSpan: width }, content)];
+  const goodRow = (cells: string[], number: number): HTMLElement =>
+    row(
+      "",
+      number,
+      sides.map((side, column) => cell("td", textOf(cells[column]), `${kindOf(cells[column])} ${side}`)),
+    );
+  const badRows = (reject: Reject): HTMLElement[] => {
+    const found = cellsOf(reject);
+    const cells =
+      found &&
+      sides.map((side, column) => {
+        const made = cell("td", found[column].text, side);
+        if (found[column].bad) made.replaceChildren(element("mark", {}, ...made.childNodes));
+        return made;
+      });
+    const whole = (): HTMLElement[] => across(element("div", { className: "record" }, recordText(reject)));
+    return [
+      row("error rejected", rowOf(reject) ?? "", cells ?? whole()),
+      row("error why", "", across(reasonsView(reject, target))),
+    ];
+  };
+
+  const waiting = [...(rejects?.first ?? [])];
+  const allRejectsHere = waiting.length >= (meta?.rejected ?? 0);
+  const body: HTMLElement[] = [];
+  let [number, good] = [1, 0];
+  // Past the last reject that is at hand, the number of a good row would be a guess.
+  for (; good < table.rows.length && (allRejectsHere || waiting.length > 0); number++) {
+    const isRejected = waiting.length > 0 && (rowOf(waiting[0]) ?? Infinity) <= number;
+    body.push(...(isRejected ? badRows(waiting.shift() as Reject) : [goodRow(table.rows[good++], number)]));
+  }
+  const cut = table.cut || good < table.rows.length;
+  if (cut && waiting.length > 0) body.push(row("gap", "", across("Further on, only the rejected rows are shown.")));
+  body.push(...waiting.flatMap(badRows));
+
   const corner = element("th", { scope: "col", ariaLabel: "Row" }, "#");
-  return element("table", {}, element("thead", {}, element("tr", {}, corner, ...head)), element("tbody", {}, ...body));
+  const names = element("tr", {}, corner, ...sides.map((side, column) => cell("th", columns[column], side)));
+  const view = element("table", {}, element("thead", {}, names), element("tbody", {}, ...body));
+  return { view, cut: cut || columns.length > width };
 }

@@ -1,22 +1,26 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
 import { serve } from "../server/support.ts";
 import { pick, settled, type } from "./chromium.ts";
-import { marked, openFile, pages, runCurl, underPrefix } from "./support.ts";
+import {
+  apply,
+  cells,
+  downloaded,
+  drawn,
+  marked,
+  openFile,
+  playground,
+  rows,
+  runCurl,
+  underPrefix,
+  value,
+} from "./support.ts";
 
-t.setTimeout(600_000);
-const test = (name, body) => t.test(name, { timeout: 120_000 }, body);
-const open = await pages(t);
-const { port } = await serve(t);
-const home = `http://127.0.0.1:${port}/`;
-const value = async (page) => (await page.textContent(".value")).replace(/\s/g, "");
-const cells = (page) => page.locator("tbody td").allTextContents();
-const drawn = (page) => page.locator("#diagram").evaluate((image) => image.decode().then(() => image.naturalWidth > 0));
+const { test, open, home } = await playground(t);
 
 test("every grammar accepts its example, and shows its guarantee and diagram", async (t) => {
   const page = await open(t, home);
-  for (const name of ["csv", "sexp", "arithmetic", "lambda", "imp", "Write your own", "json"]) {
+  for (const name of ["csv", "sexp", "arithmetic", "lambda", "imp", "json"]) {
     await pick(page, name);
     t.equal(await page.textContent("#verdict"), "Accepted", name);
     t.match(await page.textContent("#certificate"), "Verified linear");
@@ -31,8 +35,7 @@ test("digits, the order of keys and repeated keys are kept", async (t) => {
   const json = '{"b":9007199254740995,"2":4.0,"1":1e999,"b":[],"value":{"é":0,"warnings":[-0]}}';
   await type(page, json);
   t.equal(await value(page), json);
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
-  t.equal(readFileSync(await download.path(), "utf8"), json);
+  t.equal(await downloaded(page, "#download"), json);
 });
 
 test("a table follows its options, and shows its warnings", async (t) => {
@@ -44,9 +47,49 @@ test("a table follows its options, and shows its warnings", async (t) => {
   t.same(await cells(page), ["<img src=x>", "4.0", "9007199254740995"]);
   t.match(await page.textContent(".finding.warning"), "preamble_skipped");
   await page.getByLabel("JSON", { exact: true }).check();
-  t.match(await page.innerText(".value"), '"2": 4.0');
+  t.match(await page.innerText("#outcome .value"), '"2": 4.0');
   await type(page, "many", "#option-skip");
   t.match(await page.textContent(".finding.error"), /invalid_option.*skip/);
+});
+
+test("a long cell leaves the other columns in sight", async (t) => {
+  const page = await open(t, `${home}#csv`);
+  await type(page, `id,note,name\n1,${"long".repeat(500)},Zoë`);
+  t.equal(await page.locator("#outcome").evaluate((panel) => panel.scrollWidth - panel.clientWidth), 0);
+  t.equal((await cells(page))[2], "Zoë");
+});
+
+test("a hint's option is applied in one click", async (t) => {
+  const page = await open(t, home);
+  await type(page, "[1,]");
+  await apply(page, "dialect=jsonc");
+  t.same([await value(page), await page.inputValue("#option-dialect")], ["[1]", "jsonc"]);
+  t.match(await page.textContent("#curl"), "?dialect=jsonc");
+  await type(page, '["dialect=lines" dialect=lines]');
+  t.equal(await page.locator("button.apply").count(), 0, "the document's own text makes no button");
+});
+
+test("rejected rows stand among the good ones", async (t) => {
+  const page = await open(t, `${home}#csv`);
+  await type(page, 'a,b\n1,2\n<b>3</b>\n4,5\n6,"7"x\n8,9\n');
+  await apply(page, "errors=skip");
+  t.same(await rows(page), ["1|1|2", "2|<b>3</b>", "3|4|5", '4|6,"7"x', "5|8|9"]);
+  t.equal(await page.textContent("#verdict"), "3 accepted, 2 rejected");
+  t.equal(await page.locator("#input-card mark.error").count(), 2);
+  t.match(JSON.parse(await downloaded(page, "#download-rejects")), [{ line: 3 }, { line: 5 }]);
+
+  await openFile(page, "many.csv", Buffer.from(`a,b\n${"1,2\n3,4\n5\n".repeat(1000)}`));
+  t.match((await rows(page)).slice(0, 3), ["1|1|2", "2|3|4", "3|5"]);
+  t.match(await page.textContent("#outcome"), "has 800 more");
+});
+
+test("rejected lines are listed beside a value that is no table", async (t) => {
+  const page = await open(t, home);
+  await page.selectOption("#option-dialect", "lines");
+  await page.selectOption("#option-errors", "skip");
+  await type(page, '{"rejects":["\\\\"]}\n{oops}\n1.0');
+  t.equal(await value(page), '[{"rejects":["\\\\"]},1.0]');
+  t.same(await page.locator(".reject pre").allTextContents(), ["{oops}"]);
 });
 
 test("an error is marked after emoji, and its link moves the caret there", async (t) => {
@@ -128,27 +171,10 @@ test("a late reply does not replace a newer one", async (t) => {
   t.equal(await value(page), "2");
 });
 
-test("a grammar written here is verified, marked and drawn as text", async (t) => {
-  const page = await open(t, `${home}#/own`);
-  await type(page, 's = "😀" missing', "#source");
-  t.same(await marked(page, "#source-card"), { line: 1, before: 's = "😀" ', at: "m" });
-  t.ok(await page.isHidden("#diagram"));
-  await page.reload();
-  await settled(page);
-  t.equal(await page.inputValue("#source"), 's = "😀" missing', "it outlives a reload");
-  await type(page, String.raw`s = value:$("</svg><script>]]>&" / [\x00\uffff] / "'")+`, "#source");
-  await type(page, "</svg><script>]]>&'");
-  t.equal(await value(page), `{"value":"</svg><script>]]>&'"}`);
-  t.ok(await drawn(page), "the diagram is well-formed");
-  t.same((await runCurl(page)).result.value, { value: "</svg><script>]]>&'" });
-  await openFile(page, "old.txt", Buffer.of(0xeb));
-  t.match(await page.textContent(".finding"), "only on UTF-8");
-});
-
 test("the curl command sends the same bytes", async (t) => {
   const page = await open(t, `${home}#csv`);
   await page.getByLabel("header").selectOption("false");
-  await page.getByLabel("delimiter").selectOption("pipe");
+  await page.getByLabel("delimiter").fill("pipe");
   for (const cell of ["@it's $(echo a) `echo b` $HOME \\n %s !! 😀", "-a\tb\u001b1\0 \\c\\0101 %d'\u202e"]) {
     await type(page, `${cell}|x\n1|2\n`);
     const { value, meta } = await runCurl(page);

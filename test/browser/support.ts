@@ -1,11 +1,21 @@
 import { execFile } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import http from "node:http";
 import { promisify } from "node:util";
+import { serve } from "../server/support.ts";
 import { launch, settled } from "./chromium.ts";
 
+/** A service and a browser for one file of tests. */
+export async function playground(root) {
+  root.setTimeout(600_000);
+  const open = await pages(root);
+  const { port } = await serve(root);
+  return { open, home: `http://127.0.0.1:${port}/`, test: (name, body) => root.test(name, { timeout: 120_000 }, body) };
+}
+
 /** Returns a function that opens a page. Its test fails on a script error, a policy violation or a stray request. */
-export async function pages(root) {
+async function pages(root) {
   const browser = await launch();
   root.teardown(() => browser.close());
   return async (t, url, { wait = true, ...options } = {}) => {
@@ -19,6 +29,28 @@ export async function pages(root) {
     if (wait) await settled(page);
     return page;
   };
+}
+
+export const value = async (page) => (await page.textContent("#outcome .value")).replace(/\s/g, "");
+export const cells = (page) => page.locator("tbody td").allTextContents();
+export const drawn = (page) =>
+  page.locator("#diagram").evaluate((image) => image.decode().then(() => image.naturalWidth > 0));
+
+/** The table's rows, good and rejected, each as its number and its cells. */
+export const rows = (page) =>
+  page
+    .locator("tbody tr:not(.why)")
+    .evaluateAll((all) => all.map((row) => Array.from(row.cells, (cell) => cell.textContent).join("|")));
+
+/** Clicks an option in a hint. */
+export async function apply(page, name) {
+  await page.getByRole("button", { name, exact: true }).first().click();
+  await settled(page);
+}
+
+export async function downloaded(page, button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
+  return readFileSync(await download.path(), "utf8");
 }
 
 export async function openFile(page, name, buffer) {
