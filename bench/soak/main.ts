@@ -44,8 +44,8 @@ let next = 0;
 
 /** A 500 to an abandoned request shows only in the replica's own metrics. */
 async function checkFor500s(replica: Server): Promise<void> {
-  if ((await metric(replica, "totalparse_http_request_duration_seconds_count", 'status="500"')) > 0)
-    problems.push("a replica counted a 500");
+  if ((await metric(replica, "totalparse_internal_errors_total")) > 0)
+    problems.push("a replica counted an internal error");
 }
 
 async function checkIdle(replica: Server): Promise<void> {

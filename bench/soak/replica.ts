@@ -99,12 +99,12 @@ export async function startServer(port: number, [program, ...args]: string[], en
 export const startReplica = (port: number, settings: NodeJS.ProcessEnv): Promise<Server> =>
   startServer(port, [process.execPath, "dist/cli.js", "serve"], { ...settings, HOST, PORT: String(port) });
 
-/** The sum of the series that begin with `name` and hold `label`. It throws if there is none. */
-export async function metric({ port }: Server, name: string, label = ""): Promise<number> {
-  const lines = (await send(port, "/metrics", undefined, { agent: false })).body.toString().split("\n");
-  const values = lines.filter((line) => line.startsWith(name) && line.includes(label));
-  if (values.length === 0) throw new Error(`there is no metric ${name}`);
-  return values.reduce((sum, line) => sum + Number(line.slice(line.lastIndexOf(" "))), 0);
+/** The value of a metric that has no labels. */
+export async function metric({ port }: Server, name: string): Promise<number> {
+  const text = (await send(port, "/metrics", undefined, { agent: false })).body.toString();
+  const value = text.match(new RegExp(`^${name} (.*)`, "m"))?.[1];
+  if (value === undefined) throw new Error(`there is no metric ${name}`);
+  return Number(value);
 }
 
 /** A folder that is removed when this process ends. */
