@@ -63,6 +63,8 @@ async function run({ name, args, otherLines }: Contender): Promise<{ seconds: nu
   assert.equal(status, 0, `${name} failed`);
   const { bytes, count } = await tally(createReadStream(to, { highWaterMark: 2 ** 20 }), "\n");
   assert.equal(count - otherLines, table.rows, `${name} wrote every row`);
+  const start = Buffer.concat(await createReadStream(to, { end: 1000 }).toArray());
+  assert.ok(start.includes('"note":"paid, in full"'), `${name} read quoted cells`);
   return { seconds, peak: peak / 1024, bytes };
 }
 

@@ -10,7 +10,8 @@ const CONVERT = {
     const connection = await (await peer.DuckDBInstance.create()).connect();
     await connection.run(`COPY (FROM read_csv(${literal(from)}, all_varchar = true)) TO ${literal(to)} (FORMAT json)`);
   },
-  "nodejs-polars": async () => peer.readCSV(from, { inferSchemaLength: 0 }).writeJSON(to, { format: "lines" }),
+  // Streaming. Without `quoteChar`, this version splits quoted cells.
+  "nodejs-polars": () => peer.scanCSV(from, { inferSchemaLength: 0, quoteChar: '"' }).sinkNdJson(to).collect(),
 };
 
 CONVERT[name]().catch((error) => {

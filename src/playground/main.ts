@@ -23,6 +23,8 @@ const drafts = new Map<Grammar["name"], { text: string; chosen: URLSearchParams 
 /** The served grammars share an open file, under `undefined`, so that it can be tried on each. A notation has its own. */
 const files = new Map<Notation | undefined, File | undefined>();
 let grammar: Grammar | undefined;
+/** What the Example button gives. A schema that has been changed brings its own. */
+let example = "";
 let wanted: string | undefined;
 let parsing = new AbortController();
 
@@ -56,6 +58,7 @@ async function choose(name: string): Promise<void> {
   if (grammar) drafts.set(grammar.name, { text: input.typed, chosen: options.chosen });
   files.set(notationNamed(grammar?.name), input.file);
   grammar = chosen;
+  example = chosen.example;
   const draft = drafts.get(name);
   input.replace(draft?.text ?? chosen.example, files.get(notation));
   options.chosen = draft?.chosen ?? new URLSearchParams(notation?.query);
@@ -98,6 +101,7 @@ async function parse(chosen: Grammar, signal: AbortSignal): Promise<void> {
   if (signal.aborted) return;
 
   if (notation) showAbout(outcome.about ?? {});
+  if (notation) example = (source.text !== notation.starter && outcome.about?.example) || notation.example;
   if (outcome.about) options.offer({ ...outcome.about.options?.properties, encoding: ENCODING });
   source.editor.mark(outcome.source ? marksOf(outcome.source) : []);
   input.mark(marksOf(outcome));
@@ -168,7 +172,7 @@ byId("key-form").addEventListener("submit", (event) => {
   attempt(start());
 });
 byId("example").addEventListener("click", () => {
-  input.replace(grammar?.example ?? "");
+  input.replace(example);
   parseSoon(0);
 });
 byId("retry").addEventListener("click", () => attempt(start()));

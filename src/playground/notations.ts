@@ -32,8 +32,7 @@ value = [0-9]+ ("." [0-9]+)? { return Number(text()); }
       / '"' @$[^"]* '"'
 
 name "a name" = $[a-z_]+
-_ = [ \\t\\r\\n]*
-`;
+_ = [ \\t\\r\\n]*`;
 
 const ORDERS = `{
   "fields": [
@@ -47,8 +46,7 @@ const ORDERS = `{
       "categories": ["open", "shipped"] }
   ],
   "primaryKey": ["id"]
-}
-`;
+}`;
 
 export const NOTATIONS: Notation[] = [
   {
@@ -74,8 +72,7 @@ export const NOTATIONS: Notation[] = [
 1042,Ada Okafor,2024-02-30,250,open
 1043,Li Wei,2024-02-02,7.25,open
 1044,Noor Haddad,2024-02-03,-12.00,Shipped
-1045,José García,2024-02-05,,open
-`,
+1045,José García,2024-02-05,,open`,
     query: "errors=skip",
   },
 ];

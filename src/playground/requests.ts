@@ -28,7 +28,7 @@ export function checkRequest(
     notation: notation === "peggy" ? undefined : notation,
     source,
     input,
-    options: options.length > 0 ? Object.fromEntries(options) : undefined,
+    options: Object.fromEntries(options),
   };
   const body = JSON.stringify({ ...fields, diagram: true });
   return { path: "check", type: "application/json", body, brief: JSON.stringify(fields) };

@@ -71,7 +71,9 @@ function verdictOf({ value, errors, warnings, source, meta }: Outcome, noun = ""
 
 /** With the options that were chosen or detected. */
 function factsOf({ meta, about }: Outcome, { roundTripMs, input }: Scene): string[] {
-  const unusual = Object.entries(meta?.options ?? {}).filter((option) => !input.options.isDefault(...option));
+  // What /check is sent is always UTF-8, whatever the file was.
+  const known = Object.entries(meta?.options ?? {}).filter(([name]) => !(about && name === "encoding"));
+  const unusual = known.filter((option) => !input.options.isDefault(...option));
   const options = unusual.map((option) => option.join("="));
   const used = options.length > 0 ? `, with ${options.join(", ")}` : "";
   if (about) return [`Verified and tried in ${duration(roundTripMs)}, round trip included${used}`];

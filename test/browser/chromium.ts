@@ -25,3 +25,8 @@ export async function type(page, text, field = "#input") {
   await page.fill(field, text);
   await settled(page);
 }
+
+export async function press(page, name) {
+  await page.getByRole("button", { name, exact: true }).first().click();
+  await settled(page);
+}

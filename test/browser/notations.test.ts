@@ -1,6 +1,6 @@
 import t from "tap";
-import { pick, settled, type } from "./chromium.ts";
-import { apply, drawn, marked, openFile, playground, rows, runCurl, value } from "./support.ts";
+import { pick, press, settled, type } from "./chromium.ts";
+import { drawn, marked, openFile, playground, rows, runCurl, value } from "./support.ts";
 
 const { test, open, home } = await playground(t);
 const badCells = (page) => page.locator("td mark").allTextContents();
@@ -63,8 +63,11 @@ test("a declared table marks each bad cell", async (t) => {
   t.equal((await runCurl(page)).result.rejects.length, 2);
   await type(page, '{"fields": [{"name": "a", "type": "money"}]}', "#source");
   t.equal(await page.textContent("#verdict"), "Schema refused at line 1");
-  await page.getByRole("button", { name: "Start again" }).click();
-  await settled(page);
+  await type(page, '{"fields": [{"name": "when", "type": "date"}]}', "#source");
+  await press(page, "Example");
+  t.same([await page.textContent("#verdict"), (await page.inputValue("#input")).slice(0, 4)], ["Accepted", "when"]);
+  await press(page, "Start again");
+  await press(page, "Example");
   t.equal((await badCells(page)).length, 3);
 });
 
@@ -72,8 +75,8 @@ test("a file as a spreadsheet saves it is put right by its hints", async (t) => 
   const page = await open(t, `${home}#/table`);
   const lines = ["Status;Total;Customer;Placed;ID", 'open;1;"Zoë; ""Z""";03/02/2024;x', "open;2;Li;04/02/2024;2"];
   await openFile(page, "orders.csv", Buffer.from(lines.join("\r\n"), "latin1"));
-  await apply(page, "encoding=windows-1252");
-  await apply(page, "dates=dmy");
+  await press(page, "encoding=windows-1252");
+  await press(page, "dates=dmy");
   t.same(await rows(page), ['1|x|Zoë; "Z"|03/02/2024|1|open', "2|2|Li|2024-02-04|2|open"]);
   t.same(await badCells(page), ["x"]);
 });

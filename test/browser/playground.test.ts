@@ -1,9 +1,8 @@
 import { join } from "node:path";
 import t from "tap";
 import { serve } from "../server/support.ts";
-import { pick, settled, type } from "./chromium.ts";
+import { pick, press, settled, type } from "./chromium.ts";
 import {
-  apply,
   cells,
   downloaded,
   drawn,
@@ -62,7 +61,7 @@ test("a long cell leaves the other columns in sight", async (t) => {
 test("a hint's option is applied in one click", async (t) => {
   const page = await open(t, home);
   await type(page, "[1,]");
-  await apply(page, "dialect=jsonc");
+  await press(page, "dialect=jsonc");
   t.same([await value(page), await page.inputValue("#option-dialect")], ["[1]", "jsonc"]);
   t.match(await page.textContent("#curl"), "?dialect=jsonc");
   await type(page, '["dialect=lines" dialect=lines]');
@@ -72,7 +71,7 @@ test("a hint's option is applied in one click", async (t) => {
 test("rejected rows stand among the good ones", async (t) => {
   const page = await open(t, `${home}#csv`);
   await type(page, 'a,b\n1,2\n<b>3</b>\n4,5\n6,"7"x\n8,9\n');
-  await apply(page, "errors=skip");
+  await press(page, "errors=skip");
   t.same(await rows(page), ["1|1|2", "2|<b>3</b>", "3|4|5", '4|6,"7"x', "5|8|9"]);
   t.equal(await page.textContent("#verdict"), "3 accepted, 2 rejected");
   t.equal(await page.locator("#input-card mark.error").count(), 2);

@@ -42,12 +42,6 @@ export const rows = (page) =>
     .locator("tbody tr:not(.why)")
     .evaluateAll((all) => all.map((row) => Array.from(row.cells, (cell) => cell.textContent).join("|")));
 
-/** Clicks an option in a hint. */
-export async function apply(page, name) {
-  await page.getByRole("button", { name, exact: true }).first().click();
-  await settled(page);
-}
-
 export async function downloaded(page, button) {
   const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
   return readFileSync(await download.path(), "utf8");
