@@ -51,8 +51,10 @@ const findingViews = ({ errors, warnings }: Findings, target: Target): HTMLEleme
   ...warnings.map((warning) => findingView(warning, "warning", target)),
 ];
 
-function offerToSkip({ errors }: Outcome, { options }: Target): HTMLElement[] {
-  if (options.chosen.has("errors") || !errors.some(({ row }) => row !== undefined)) return [];
+/** For a table that was refused for one of its rows. */
+function offerToSkip({ errors, meta }: Outcome, { options }: Target): HTMLElement[] {
+  const inRow = errors.some(({ row, code }) => row !== undefined || (code === "syntax" && meta?.options.delimiter));
+  if (!inRow || options.chosen.has("errors")) return [];
   const words = withButtons("To see the bad rows among the good ones, use errors=skip", options);
   return words.length > 1 ? [element("p", { className: "offer quiet" }, ...words)] : [];
 }

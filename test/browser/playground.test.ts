@@ -135,6 +135,7 @@ test("large and deep documents are cut short", async (t) => {
   const choose = (name) => page.setInputFiles("#file", join(cwd, name)).then(() => settled(page));
   await choose("line.json");
   t.match(await marked(page), { line: 1, at: "x" });
+  await press(page, "Close the file");
   await pick(page, "csv");
   await choose("good.csv");
   t.equal((await cells(page)).length, 400);
