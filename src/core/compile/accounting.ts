@@ -96,13 +96,9 @@ export function remembering(module: RecognizerModule, run: Callable, slot: numbe
   );
 }
 
-/** `(loop, start, p)` logs a checkpoint, and gives the position at which the loop's next one is due. */
-export const checkpoint = (module: RecognizerModule): Callable =>
-  module.define("checkpoint", [3, 1], ([loop, start, p], locals) =>
-    locals.ints(1, ([at]) => [
-      at.set(shiftLeft(and(read("checkpoints"), LOG_CHECKPOINTS - 1), Math.log2(4 * CHECKPOINT))),
-      [loop, start, p, max(read("reach"), p)].map((field, index) => store(at, LOG + 4 * index, field)),
-      write("checkpoints", add(read("checkpoints"), 1)),
-      returns(add(p, read("stride"))),
-    ]),
-  );
+/** Logs a checkpoint. It is not a function, since a call in a loop costs registers even when it is not made. */
+export const checkpoint = (loop: number, start: Local, p: Local, at: Local): Statement => [
+  at.set(shiftLeft(and(read("checkpoints"), LOG_CHECKPOINTS - 1), Math.log2(4 * CHECKPOINT))),
+  [loop, start, p, max(read("reach"), p)].map((field, index) => store(at, LOG + 4 * index, field)),
+  write("checkpoints", add(read("checkpoints"), 1)),
+];

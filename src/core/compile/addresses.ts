@@ -2,7 +2,7 @@ import { REGISTERS, Register } from "../run/registers.ts";
 import type { Int, Statement } from "../wasm/code.ts";
 import { load, store } from "../wasm/operators.ts";
 
-// A workspace's memory, in order: registers, checkpoints, a chunk of JSON, the text, the memo filter and the tape.
+// A workspace's memory, in order: registers, checkpoints, a chunk of JSON, tables, the text, the memo filter and the tape.
 // Only the last two move, with the text's length.
 
 /** The shared registers, and those that only compiled code has. */
@@ -41,7 +41,11 @@ export const CHUNK = LOG + 16 * LOG_CHECKPOINTS;
 export const CHUNK_END = CHUNK + 2 ** 16;
 export const SLACK = 0x300;
 
-export const TEXT = CHUNK_END + SLACK;
+/** See byte-tables.ts. */
+export const TABLES = CHUNK_END + SLACK;
+export const TABLE_COUNT = 1024;
+
+export const TEXT = TABLES + 256 * TABLE_COUNT;
 
 /**
  * The text is followed by this byte, which UTF-8 never has. No test accepts it and every scan stops at it, so the code

@@ -1,10 +1,10 @@
 import type { Int } from "../wasm/code.ts";
-import { pick } from "../wasm/code.ts";
-import { and, bitOf, inRange, lanes, less, long, not, or, type Vector, xor } from "../wasm/operators.ts";
+import { and, inRange, lanes, loadByte, not, or, type Vector, xor } from "../wasm/operators.ts";
 import { SENTINEL } from "./addresses.ts";
+import { tableFor } from "./byte-tables.ts";
 import { ASCII, type Bytes, CONTINUATIONS, LEADS, listBytes, oneByte, runsOf, within } from "./bytes.ts";
 
-// Whether a byte, or each of sixteen, is in a set. The sets are in the code itself, so it needs no tables in memory.
+// Whether a byte, or each of sixteen, is in a set.
 
 /** What can stand where a character begins. */
 export const AT_BOUNDARY: Bytes = LEADS | oneByte(SENTINEL);
@@ -15,15 +15,9 @@ export function among(byte: Int, members: Bytes, possible: Bytes): Int {
   const anyOf = (runs: [number, number][]): Int => runs.map((run) => inRange(byte, ...run)).reduce((a, b) => or(a, b));
   const [inside, outside] = [runsOf(members, possible), runsOf(possible & ~members, possible)];
   if (inside.length === 0 || outside.length === 0) return inside.length > 0 ? 1 : 0;
-  if (Math.min(inside.length, outside.length) <= 2)
-    return inside.length <= outside.length ? anyOf(inside) : not(anyOf(outside));
-
-  const inHalf = (bits: Bytes): Int => bitOf(pick(and(byte, 64), long(bits >> 64n), long(bits)), byte);
-  if (members < 1n << 64n) return and(less(byte, 64), bitOf(long(members), byte));
-  const high = runsOf(members & ~ASCII, possible & ~ASCII);
-  if (high.length > 1) return pick(less(byte, 128), inHalf(members), inHalf(members >> 128n));
-  const low = and(less(byte, 128), inHalf(members));
-  return high.length === 0 ? low : or(low, anyOf(high));
+  const table = Math.min(inside.length, outside.length) > 1 && tableFor(members);
+  if (table) return and(loadByte(byte, table.address), table.bit);
+  return inside.length <= outside.length ? anyOf(inside) : not(anyOf(outside));
 }
 
 /**

@@ -2,7 +2,7 @@ import type { Shape } from "../grammar/shape.ts";
 import { computedJson } from "../output/interpret-json.ts";
 import type { JsonBuffer } from "../output/json-buffer.ts";
 import { type EncodedLayout, FIELD_FORMS, type RowCursor } from "../output/row-layout.ts";
-import { FORMS, type Form } from "../output/script.ts";
+import { FORMS } from "../output/script.ts";
 import type { Tape } from "../output/tape.ts";
 import { ModuleBuilder } from "../wasm/module.ts";
 import { compileModule, type Exports, isTrap, type Module } from "../wasm/platform.ts";
@@ -50,7 +50,7 @@ export function writeCompiled(
   const workspace = Workspace.holding(tape, WIDE);
   const module = workspace && moduleFor(tape.shapes, "values");
   if (!module) return false;
-  return writing(out, tape, workspace, module, (exports, o) =>
+  return writing(out, tape, workspace, module, maxTreeDepth, (exports, o) =>
     exports[form](workspace.tapeAt + 4 * entry, o, levelsFor(maxTreeDepth)),
   );
 }
@@ -79,7 +79,7 @@ export function writeRowsCompiled(
   const lastColumn = columns + COLUMN * (layout.pieces.length - 1);
   const write = (exports: Exports, o: number): number =>
     exports.rows(tapeAt + 4 * end, o, levelsFor(maxTreeDepth), columns, lastColumn, flags);
-  if (!writing(out, tape, workspace, module, write)) return false;
+  if (!writing(out, tape, workspace, module, maxTreeDepth, write)) return false;
   cursor.entry = (registers[Slot.row] - tapeAt) / 4;
   cursor.rows += registers[Slot.rows];
   cursor.offset = registers[Slot.lineOffset];
@@ -114,6 +114,7 @@ function writing(
   tape: Tape,
   workspace: Workspace,
   module: Module,
+  maxTreeDepth: number,
   write: (exports: Exports, o: number) => number,
 ): boolean {
   const { bytes, registers, tapeAt } = workspace;
@@ -137,11 +138,9 @@ function writing(
       handOver(o);
       return begin();
     },
-    compute(entry, form, o) {
+    compute(entry, form, o, levels) {
       handOver(o);
-      const { host } = workspace;
-      out.json(computedJson(tape, (entry - tapeAt) / 4, FORMS[form] as Form));
-      workspace.host = host;
+      out.json(computedJson(tape, (entry - tapeAt) / 4, FORMS[form], maxTreeDepth, levelsFor(maxTreeDepth) - levels));
       return begin();
     },
   };

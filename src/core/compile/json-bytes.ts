@@ -31,8 +31,8 @@ import { ASCII, BEYOND_ASCII, CONTINUATIONS, oneByte } from "./bytes.ts";
 export const IMPORTS = {
   /** `(o)` hands over the chunk, and gives the address at which to go on. */
   flush: [1, 1],
-  /** `(entry, form, o)` has JavaScript write an entry, and gives the same. */
-  compute: [3, 1],
+  /** `(entry, form, o, levels)` has JavaScript write an entry, and gives the same. */
+  compute: [4, 1],
 } as const;
 
 export type WriterModule = ModuleBuilder<keyof typeof IMPORTS>;

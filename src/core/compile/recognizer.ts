@@ -298,7 +298,8 @@ class Generator {
     const run = this.#runIn(part, site);
     const remembered = part.slot >= 0;
     return this.#locals.ints(5, ([start, due, edge, waypoints, outerReach]) => {
-      const log = when(greater(p, due), checkpoint(module).call([part.id, start, p], due));
+      const nextDue = due.set(add(p, read("stride")));
+      const log = when(greater(p, due), [checkpoint(part.id, start, p, this.#scratch), nextDue]);
       const pass = (end: Label): Statement =>
         when(greater(p, edge), [
           edge.set(or(p, WAYPOINT_BYTES - 1)),
@@ -307,7 +308,7 @@ class Generator {
         ]);
       const t = site.capturing ? this.#t : undefined;
       return [
-        [start.set(p), due.set(add(p, read("stride")))],
+        [start.set(p), nextDue],
         remembered && [edge.set(or(p, WAYPOINT_BYTES - 1)), waypoints.set(0)],
         rewinding.has(item) && [outerReach.set(read("reach")), write("reach", 0)],
         forever((end, again) => [

@@ -1,40 +1,30 @@
 import type { CharSet } from "../grammar/char-set.ts";
-import {
-  block,
-  both,
-  either,
-  forever,
-  given,
-  type Int,
-  jump,
-  pick,
-  returns,
-  type Statement,
-  when,
-} from "../wasm/code.ts";
+import { block, both, either, forever, given, type Int, jump, returns, type Statement, when } from "../wasm/code.ts";
 import type { Local, Locals, ModuleBuilder } from "../wasm/module.ts";
 import {
   add,
-  and,
   atLeast,
+  atLeastUnsigned,
   differs,
   equal,
-  less,
   load,
   loadByte,
   loadPair,
   loadVector,
   not,
-  or,
-  shiftLeft,
+  swapBytes,
   trailingZeros,
+  xor,
 } from "../wasm/operators.ts";
 import { SENTINEL, TEXT } from "./addresses.ts";
 import { ANYWHERE, AT_BOUNDARY, among, outsiders } from "./byte-tests.ts";
 import { ASCII, BEYOND_ASCII, type Bytes, CONTINUATIONS, leadBytes, oneByte, sureBytes, within } from "./bytes.ts";
 
 /** The bytes of a run that are tested one by one. Most runs are short, and a branch that is predicted costs less than a wide load. */
-const NARROW_BYTES = 2;
+const NARROW_BYTES = Number(process.env.NB ?? 2);
+
+/** A set with more flips beyond ASCII is searched, in a function of its own. */
+const FEW_FLIPS = 6;
 
 /** The part of a set of lead bytes that can be scanned as a run, which takes every character beyond ASCII or none. */
 export const scannable = (leads: Bytes): Bytes => (within(BEYOND_ASCII, leads) ? leads : leads & ASCII);
@@ -105,25 +95,34 @@ export class Scanner {
     ]);
   }
 
-  /** Whether the next character, which is beyond ASCII, is in the set: a binary search, written out. */
+  /** Whether the next character, which is beyond ASCII, is in the set. UTF-8 sorts as code points do, so it is not decoded. */
   #isMember(set: CharSet): Int {
-    const search = this.#module.define(set, [1, 1], ([p], locals) =>
-      locals.ints(2, ([point, lead]) => {
-        const more = (at: number): Statement => point.set(or(shiftLeft(point, 6), and(loadByte(p, TEXT + at), 0x3f)));
-        /** The first `low` flips are at or below the point, and those from `high` on are above it. */
-        const between = (low: number, high: number, middle = (low + high) >> 1): Statement =>
-          low === high
-            ? returns(low & 1)
-            : when(less(point, set[middle]), between(low, middle), between(middle + 1, high));
-        return [
-          lead.set(loadByte(p, TEXT)),
-          point.set(and(lead, pick(less(lead, 0xe0), 0x1f, pick(less(lead, 0xf0), 0x0f, 0x07)))),
-          more(1),
-          when(atLeast(lead, 0xe0), [more(2), when(atLeast(lead, 0xf0), more(3))]),
-          between(set.filter((flip) => flip <= 0x80).length, set.length),
-        ];
-      }),
-    );
-    return search.of(this.#p);
+    const below = set.filter((flip) => flip <= 0x80).length;
+    const word = this.#byte;
+    const loaded = [word.set(load(this.#p, TEXT)), word.set(swapBytes(word))];
+    if (set.length - below <= FEW_FLIPS)
+      return given(
+        loaded,
+        set.slice(below).reduce<Int>((inside, flip) => xor(inside, atLeastUnsigned(word, sortKeyOf(flip))), below & 1),
+      );
+
+    const search = this.#module.define(set, [1, 1], ([key]) => {
+      /** A binary search, written out. The first `low` flips are at or below the key, and those from `high` on above it. */
+      const between = (low: number, high: number, middle = (low + high) >> 1): Statement =>
+        low === high
+          ? returns(low & 1)
+          : when(atLeastUnsigned(key, sortKeyOf(set[middle])), between(middle + 1, high), between(low, middle));
+      return between(below, set.length);
+    });
+    return given(loaded, search.of(word));
   }
+}
+
+/** The first four bytes of a text that begins with this code point and goes on with zeros, the first of them highest. */
+function sortKeyOf(point: number): number {
+  const width = point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;
+  let key = (0xff00 >> width) << 24;
+  for (let at = 0; at < width; at++)
+    key |= (((point >> (6 * (width - 1 - at))) & 0x3f) | (at > 0 ? 0x80 : 0)) << (24 - 8 * at);
+  return key;
 }

@@ -1,6 +1,7 @@
 import type { Home, Tape } from "../output/tape.ts";
 import { type Exports, type Memory, type Module, platform } from "../wasm/platform.ts";
 import { SENTINEL, SENTINELS, Slot, TEXT } from "./addresses.ts";
+import { updateTables } from "./byte-tables.ts";
 
 const PAGE = 2 ** 16;
 const MiB = 2 ** 20;
@@ -29,6 +30,7 @@ export class Workspace implements Home {
   /** Whatever has been put after the tape, so that it need not be put there again. */
   appended: unknown;
   host: Host = {};
+  #tables = 0;
   readonly #memory: Memory;
   readonly #instances = new WeakMap<Module, Exports>();
 
@@ -79,6 +81,7 @@ export class Workspace implements Home {
   exportsOf(module: Module, imports: readonly string[]): Exports {
     let exports = this.#instances.get(module);
     if (!exports) {
+      this.#tables = updateTables(this.bytes, this.#tables);
       const calls = imports.map((name) => [name, (...operands: number[]) => this.host[name](...operands)]);
       const host = { ...Object.fromEntries(calls), memory: this.#memory };
       ({ exports } = new (platform as NonNullable<typeof platform>).Instance(module, { host }));

@@ -69,7 +69,7 @@ export class WriterGenerator {
   }
 
   computed(form: Form): Statement {
-    return this.#module.host.compute.call([this.#entry, FORMS.indexOf(form), this.#o], this.#o);
+    return this.#module.host.compute.call([this.#entry, FORMS.indexOf(form), this.#o, this.#levels], this.#o);
   }
 
   write(shape: Shape, form: Form): Statement {

@@ -2,6 +2,7 @@ import { tooDeep } from "../diagnostics/diagnostic.ts";
 import type { Shape } from "../grammar/shape.ts";
 import { encode } from "../grammar/utf8.ts";
 import type { JsonBuffer } from "./json-buffer.ts";
+import { Numeral } from "./numeral.ts";
 import { readValue } from "./read-value.ts";
 import { type Form, type Instruction, isComputed, isLevel, jsonOf, scriptOf } from "./script.ts";
 import type { Tape } from "./tape.ts";
@@ -51,7 +52,7 @@ export function interpretJson(out: JsonBuffer, tape: Tape, root: number, rootFor
       case "fold":
         if (!isComputed(shape)) return fold(entry, form, depth);
     }
-    return void out.json(computedJson(tape, entry, form));
+    return void out.json(computedJson(tape, entry, form, maxTreeDepth, depth));
   }
 
   function* container(kind: "list" | "concat" | "entries", entry: number, form: Form, depth: number): Task {
@@ -102,8 +103,23 @@ export function interpretJson(out: JsonBuffer, tape: Tape, root: number, rootFor
   }
 }
 
-/** The JSON of an entry, by way of its JavaScript value. */
-export const computedJson = (tape: Tape, entry: number, form: Form): string => jsonOf(readValue(tape, entry), form);
+/** The JSON of an entry that is `depth` levels down, by way of its JavaScript value. */
+export function computedJson(tape: Tape, entry: number, form: Form, maxTreeDepth: number, depth: number): string {
+  const value = readValue(tape, entry);
+  const json = jsonOf(value, form);
+  const levels = maxTreeDepth - depth;
+  if (json.length > 2 * levels && isDeeperThan(value, levels)) throw tooDeep(maxTreeDepth, tape.startOf(entry));
+  return json;
+}
+
+function isDeeperThan(value: unknown, levels: number): boolean {
+  const isContainer = (each: unknown): each is object =>
+    typeof each === "object" && each !== null && !(each instanceof Numeral);
+  let level = [value].filter(isContainer);
+  for (let left = levels; left > 0 && level.length > 0; left--)
+    level = level.flatMap((each) => Object.values(each).filter(isContainer));
+  return level.length > 0;
+}
 
 type Script = readonly (Exclude<Instruction, string> | Uint8Array)[];
 

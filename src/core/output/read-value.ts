@@ -15,11 +15,14 @@ const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 const JSON_INTEGER = /^-?(0|[1-9]\d*)$/;
 
 /** The JavaScript value of the tape, or of one of its entries. */
-export function readValue(tape: Tape, root = ROOT, slicer: Slices = slicesFor(tape, root)): unknown {
+export function readValue(tape: Tape, root = ROOT, whole?: Slicer): unknown {
   const { ints } = tape;
+  const slicer = whole ?? (root === ROOT ? slicerFor(tape) : piecewise(tape));
   /** The values of the finished children of the open branches. */
   const values: unknown[] = [];
-  const filling: Filling = { values, from: 0, start: 0, spliced: false, slice: (a, b) => slicer.slice(a, b) };
+  // Matched texts can hold one another, so they are never decoded one by one.
+  const slice = (start: number, end: number): string => (whole ?? slicerFor(tape)).slice(start, end);
+  const filling: Filling = { values, from: 0, start: 0, spliced: false, slice };
   let height = 0;
   /** For each open branch, its entry and where its values begin. */
   const open: number[] = [];
@@ -49,8 +52,15 @@ export function readValue(tape: Tape, root = ROOT, slicer: Slices = slicesFor(ta
   return settle(values[0]);
 }
 
-const slicesFor = ({ text }: Tape, root: number): Slices =>
-  root === ROOT ? new Slicer(text) : { slice: (start, end) => decode(text, start, end) };
+const slicers = new WeakMap<Tape, Slicer>();
+
+function slicerFor(tape: Tape): Slicer {
+  if (!slicers.has(tape)) slicers.set(tape, new Slicer(tape.text));
+  return slicers.get(tape) as Slicer;
+}
+
+/** For a small part of a large text. */
+const piecewise = ({ text }: Tape): Slices => ({ slice: (start, end) => decode(text, start, end) });
 
 function leafValue(tape: Tape, entry: number, slicer: Slices): unknown {
   const { ints } = tape;

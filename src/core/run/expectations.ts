@@ -74,6 +74,7 @@ export class Expectations {
   toFault(input: Input): Fault {
     const nodes = [...new Set(this.#expected.slice(0, this.count))];
     const expected = [...new Set(nodes.flatMap(namesOf))].sort();
+    if (expected.length > NAMED) expected.sort((a, b) => rankOf(a) - rankOf(b));
     const openedAt = this.#brackets
       .slice(0, this.count)
       .reduce((last, each) => Math.max(last, each?.position ?? -1), -1);
@@ -92,6 +93,14 @@ function namesOf(node: Expectation): string[] {
   if (node.kind === "literal") return [quote(node.text)];
   if (node.kind === "end") return ["end of input"];
   return node.kind === "label" && node.name !== undefined ? [node.name] : [];
+}
+
+/** When a message has no room for all: names, then keywords, then signs and sets, then blanks. */
+function rankOf(name: string): number {
+  const text = name.replace(/\\(u\{\w+\}|u\w{4}|[tnr])/g, " ");
+  if (/^["[]\s+["\]]$/.test(text)) return 3;
+  if (/^\p{L}/u.test(text)) return 0;
+  return /^".*\p{L}/u.test(text) ? 1 : 2;
 }
 
 function inWords(names: readonly string[]): string {

@@ -22,12 +22,17 @@ const binary = (opcode: number) => operator<[Int, Int], "i32">("i32", opcode);
 export const [equal, differs, less, greater, atMost, atLeast] = [0x46, 0x47, 0x48, 0x4a, 0x4c, 0x4e].map(binary);
 export const [add, subtract, multiply, divide, remainder] = [0x6a, 0x6b, 0x6c, 0x6e, 0x70].map(binary);
 export const [and, or, xor, shiftLeft, shiftRight] = [0x71, 0x72, 0x73, 0x74, 0x76].map(binary);
+export const atLeastUnsigned = binary(0x4f);
 export const trailingZeros = operator<[Int], "i32">("i32", 0x68);
 export const countOnes = operator<[Int], "i32">("i32", 0x69);
 
 export const not = (value: Int): Int => (typeof value === "number" ? Number(!value) : equal(value, 0));
 export const complement = (value: Int): Int => xor(value, -1);
 export const max = (a: Int, b: Int): Int => pick(greater(a, b), a, b);
+
+const rotateLeft = binary(0x77);
+export const swapBytes = (word: Int): Int =>
+  or(rotateLeft(and(word, 0xff00ff00), 8), rotateLeft(and(word, 0x00ff00ff), 24));
 
 /** Whether it is one of the `count` integers from `first` on. */
 export const inRange = (value: Int, first: number, count: number): Int =>
