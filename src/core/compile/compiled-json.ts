@@ -8,7 +8,7 @@ import { ModuleBuilder } from "../wasm/module.ts";
 import { compileModule, type Exports, isTrap, type Module } from "../wasm/platform.ts";
 import { CHUNK, Slot } from "./addresses.ts";
 import { IMPORTS } from "./json-bytes.ts";
-import { BILLION, COLUMN, linesFunction, NUMBERED, rowsFunction, WHOLE } from "./row-writer.ts";
+import { BILLION, COLUMN, linesFunction, NUMBERED, passFunction, rowsFunction, WHOLE } from "./row-writer.ts";
 import { Workspace } from "./workspace.ts";
 import { writerFor } from "./writer.ts";
 
@@ -32,7 +32,7 @@ function moduleFor(shapes: readonly Shape[], purpose: keyof typeof modules): Mod
   const module = compileModule(() =>
     builder.build(
       purpose === "rows"
-        ? { rows: rowsFunction(builder, shapes), lines: linesFunction(builder) }
+        ? { rows: rowsFunction(builder, shapes), pass: passFunction(builder), lines: linesFunction(builder) }
         : { value: writerFor(builder, shapes, "value"), text: writerFor(builder, shapes, "text") },
     ),
   );
@@ -84,6 +84,18 @@ export function writeRowsCompiled(
   cursor.rows += registers[Slot.rows];
   cursor.offset = registers[Slot.lineOffset];
   cursor.line = registers[Slot.line] + BILLION * registers[Slot.billionsOfLines];
+  return true;
+}
+
+export function passRowsCompiled(tape: Tape, width: number, cursor: RowCursor, end: number): boolean {
+  const workspace = Workspace.holding(tape, 0);
+  const module = workspace && moduleFor(NO_SHAPES, "rows");
+  if (!module) return false;
+  const { registers, tapeAt } = workspace;
+  registers[Slot.rows] = 0;
+  const next = workspace.exportsOf(module, IMPORT_NAMES).pass(tapeAt + 4 * cursor.entry, tapeAt + 4 * end, width);
+  cursor.entry = (next - tapeAt) / 4;
+  cursor.rows += registers[Slot.rows];
   return true;
 }
 

@@ -100,6 +100,24 @@ export function rowsFunction(module: WriterModule, shapes: readonly Shape[]): Ca
   );
 }
 
+/** `(row, end, width)` passes over the rows that have that many fields. It gives the next, and counts them in their register. */
+export const passFunction = (module: WriterModule): Callable =>
+  module.define("pass", [3, 1], ([row, end, width], locals) =>
+    locals.ints(3, ([field, next, count]) => [
+      repeatWhile(less(row, end), () => [
+        [field.set(add(row, ENTRY_BYTES)), next.set(after(row)), count.set(0)],
+        repeatWhile(less(field, next), () => [
+          when(and(load(field), BRANCH), field.set(after(field)), field.increase(ENTRY_BYTES)),
+          count.increase(1),
+        ]),
+        when(differs(count, width), returns(row)),
+        write("rows", add(read("rows"), 1)),
+        row.set(next),
+      ]),
+      returns(row),
+    ]),
+  );
+
 /** `(field, o, levels, form)` */
 const fieldFunction = (module: WriterModule, shapes: readonly Shape[]): Callable =>
   module.define("field", [4, 1], ([field, o, levels, form], locals) =>

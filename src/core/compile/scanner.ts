@@ -21,7 +21,7 @@ import { ANYWHERE, AT_BOUNDARY, among, outsiders } from "./byte-tests.ts";
 import { ASCII, BEYOND_ASCII, type Bytes, CONTINUATIONS, leadBytes, oneByte, sureBytes, within } from "./bytes.ts";
 
 /** The bytes of a run that are tested one by one. Most runs are short, and a branch that is predicted costs less than a wide load. */
-const NARROW_BYTES = Number(process.env.NB ?? 2);
+const NARROW_BYTES = 4;
 
 /** A set with more flips beyond ASCII is searched, in a function of its own. */
 const FEW_FLIPS = 6;

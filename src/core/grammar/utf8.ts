@@ -2,7 +2,18 @@ const encoder = new TextEncoder();
 // A U+FEFF at the start of a slice is data, not a byte-order mark.
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
-export const encode = (text: string): Uint8Array => encoder.encode(text);
+/** A call to the encoder costs as much as copying this many characters by hand. */
+const SHORT = 48;
+
+export function encode(text: string): Uint8Array {
+  if (text.length > SHORT) return encoder.encode(text);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) {
+    if (text.charCodeAt(at) >= 0x80) return encoder.encode(text);
+    bytes[at] = text.charCodeAt(at);
+  }
+  return bytes;
+}
 
 export const decode = (bytes: Uint8Array, start = 0, end = bytes.length): string =>
   decoder.decode(bytes.subarray(start, end));

@@ -1,4 +1,4 @@
-import { countLinesCompiled, writeRowsCompiled } from "../compile/compiled-json.ts";
+import { countLinesCompiled, passRowsCompiled, writeRowsCompiled } from "../compile/compiled-json.ts";
 import { countLineEnds } from "../diagnostics/locate.ts";
 import { interpretJson } from "../output/interpret-json.ts";
 import type { JsonBuffer } from "../output/json-buffer.ts";
@@ -21,6 +21,7 @@ export class RowWriter {
 
   /** Moves the cursor as `write` would, but for its offset and line, and writes nothing. */
   pass(tape: Tape, cursor: RowCursor, end: number): void {
+    if (!this.#layout.whole && passRowsCompiled(tape, this.#layout.forms.length, cursor, end)) return;
     for (; cursor.entry < end && this.#fits(tape, cursor.entry); cursor.rows++) cursor.entry = tape.after(cursor.entry);
   }
 
