@@ -1,5 +1,5 @@
 import { Type } from "@sinclair/typebox";
-import { encode, recognize, requireRoom, TooLarge } from "../../../core/index.ts";
+import { encode, recognize, requireRoom, TooLarge, valueSchemaOf } from "../../../core/index.ts";
 import type { Entry } from "../../document/entry.ts";
 import { withHint } from "../../document/hints.ts";
 import { oneOfWords } from "../../document/option-schemas.ts";
@@ -23,6 +23,10 @@ export const arithmeticEntry: Entry<typeof options> = {
   variants: [tree],
   // Fractional powers, until they run into their own limit.
   costPerByte: 100_000,
+  get valueSchema() {
+    const { $defs, ...ast } = valueSchemaOf(tree);
+    return { anyOf: [{ type: "number" }, ast], $defs };
+  },
 
   read(text, { output }, context) {
     if (text.length > MAX_BYTES)
