@@ -15,7 +15,7 @@ export const QUOTED_DOCUMENT = {
 
 /** Whether a body sent as `application/json` looks like a document that went through `JSON.stringify`. */
 export function looksQuoted(body: Stored, grammar: string): boolean {
-  if (bytesOf(body, 0, 1)[0] !== '"'.charCodeAt(0)) return false;
+  if (("fd" in body ? bytesOf(body, 0, 1) : body)[0] !== '"'.charCodeAt(0)) return false;
   const size = sizeOf(body);
   const head = bytesOf(body, 0, SAMPLE_BYTES).toString("latin1");
   const isString =

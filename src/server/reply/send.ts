@@ -28,12 +28,15 @@ export function sendEnvelope(
   beginReply(exchange, type);
   // The reply is ended only once it has left: a closing server cuts off replies that have ended.
   if (length > SMALL) return writeAll(exchange, envelope).then((left) => void (left && reply.raw.end()));
-  reply.raw.end(joined(envelope, length));
+  reply.raw.end(joined(envelope, length), "latin1");
   return undefined;
 }
 
-function joined(envelope: Envelope, length: number): Buffer {
-  const whole = Buffer.allocUnsafe(length);
+const scratch = Buffer.allocUnsafeSlow(SMALL);
+
+/** A string with one character for each byte, which Node sends in one piece with the head. */
+function joined(envelope: Envelope, length: number): string {
+  const whole = scratch;
   let at = 0;
   for (const part of envelope) {
     if (typeof part === "string") at += whole.write(part, at);
@@ -42,7 +45,7 @@ function joined(envelope: Envelope, length: number): Buffer {
       at += part.length;
     }
   }
-  return whole;
+  return whole.toString("latin1", 0, length);
 }
 
 /** Takes a 200 out of Fastify's hands, with the headers that it has so far. */
