@@ -2,9 +2,10 @@ import { spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
+import { networkInterfaces } from "node:os";
 import t from "tap";
 import { Progress } from "../../src/cli/progress.ts";
-import { CLI, jsonOf, serve } from "../server/support.ts";
+import { CLI, jsonOf, serve, spawnServer } from "../server/support.ts";
 
 const cwd = t.testdir({
   "bad.json": "[1,\n  2,]",
@@ -138,6 +139,15 @@ t.test("wrong use is status 2, with its cause", async (t) => {
   ]) {
     t.match(run(args, "", env), { status: 2, stdout: /^$/, stderr }, args.join(" "));
   }
+});
+
+const hasIPv6 = Object.values(networkInterfaces()).some((addresses) =>
+  addresses.some(({ address }) => address === "::1"),
+);
+
+t.test("serve listens on IPv6", { skip: !hasIPv6 && "needs ::1" }, async (t) => {
+  const { port } = await spawnServer(t, { HOST: "::1" });
+  t.equal((await fetch(`http://[::1]:${port}/ready`)).status, 200);
 });
 
 t.test("--help and --version", async (t) => {

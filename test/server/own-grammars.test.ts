@@ -75,6 +75,10 @@ t.test("POST /check", async (t) => {
   });
   t.match((await server.check({ source: WORDS, input: "" })).json.result, { ok: false, errors: [{ found: null }] });
 
+  for (const input of ["a\0b\0", "%PDF-1.4"]) {
+    t.strictSame((await server.check({ source: "s = $.*", input })).json.result, { ok: true, value: input });
+  }
+
   const [example] = (await server.get("/openapi.json")).json.components.schemas.CheckRequest.examples;
   t.equal((await server.check(example)).json.result.ok, true, "the documented example works");
 

@@ -30,7 +30,7 @@ export async function spawnServer(t, env = {}, nodeArgs = [], wrapper = []) {
   const exited = once(child, "close").then(([status]) => status);
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
-  const [, port] = await until(() => /listening at http:\/\/127\.0\.0\.1:(\d+)/.exec(output));
+  const [, port] = await until(() => /listening at http:\/\/\S+:(\d+)/.exec(output));
   const log = () => output.split("\n").slice(0, -1);
   return { child, exited, log: () => log().map((line) => JSON.parse(line)), ...client(Number(port)) };
 }

@@ -38,11 +38,10 @@ export function checkRequest(body: Uint8Array, limits: DocumentContext): Checked
   const given = resolveOptions(entry, options ?? {});
   if (input === undefined) return { ok: true, about };
 
-  // The input was text already.
-  given.encoding = "utf-8";
-  const bytes = Buffer.from(input);
+  // The input is known to be text. With a byte-order mark, it cannot be taken for another encoding or a binary file.
+  const bytes = Buffer.from(`\ufeff${input}`);
   const parsed = timedParse(entry, bytes, given, { ...limits, meter: new Meter(STEP_BUDGET) });
-  return { ok: true, about, trial: { ...parsed, bytes: bytes.length, wantsMeta: options !== undefined } };
+  return { ok: true, about, trial: { ...parsed, bytes: Buffer.byteLength(input), wantsMeta: options !== undefined } };
 }
 
 const describe = (entry: Entry, notation: Notation, diagram = false): object => ({
