@@ -70,22 +70,26 @@ function bitsByLetter(language: Language): Map<string, number> {
 /** The bits of `text` in whichever of the languages suits it best. */
 export function surprise(text: string, languages: readonly Language[]): number {
   let bits = ODDITIES.reduce((sum, [pattern, each]) => sum + each * (text.match(pattern)?.length ?? 0), 0);
-  const letters: [letter: string, asStranger: number][] = [];
+  const seen = new Map<string, { kind: Kind; count: number }>();
   let before: Kind = "gap";
   for (const character of text) {
-    const kind = kindOf(character);
-    bits += AFTER[before][kind];
-    before = kind;
-    if (kind === "gap" || kind === "ascii") bits += ASCII_BITS;
-    else if (kind === "sign") bits += USUAL_SIGNS.test(character) ? SIGN_BITS.usual : SIGN_BITS.other;
-    else letters.push([character === "İ" ? "ı" : character.toLowerCase(), STRANGER_BITS[kind]]);
+    const entry = seen.get(character) ?? { kind: kindOf(character), count: 0 };
+    if (entry.count++ === 0) seen.set(character, entry);
+    bits += AFTER[before][entry.kind];
+    before = entry.kind;
   }
+
   const tables = languages.map(bitsByLetter);
   const sums = languages.map((language) => RARITY[language] ?? 0);
-  for (const [letter, asStranger] of letters) {
-    const own = tables.map((table) => table.get(letter) ?? asStranger);
-    const borrowed = Math.min(asStranger, BORROWED_BITS + Math.min(...own));
-    for (const [index, each] of own.entries()) sums[index] += Math.min(each, borrowed);
+  for (const [character, { kind, count }] of seen) {
+    if (kind === "gap" || kind === "ascii") bits += count * ASCII_BITS;
+    else if (kind === "sign") bits += count * (USUAL_SIGNS.test(character) ? SIGN_BITS.usual : SIGN_BITS.other);
+    else {
+      const letter = character === "İ" ? "ı" : character.toLowerCase();
+      const own = tables.map((table) => table.get(letter) ?? STRANGER_BITS[kind]);
+      const borrowed = Math.min(STRANGER_BITS[kind], BORROWED_BITS + Math.min(...own));
+      for (const [index, each] of own.entries()) sums[index] += count * Math.min(each, borrowed);
+    }
   }
   return bits + Math.min(...sums);
 }
