@@ -106,9 +106,10 @@ export function checkTable(
   const width = columns.length;
   for (let left = options.skip as number; left > 0 && !reader.done; left--) reader.passLine();
   reader.passNonRecords(!options.strict);
+  const headerLine = options.header ? reader.line : undefined;
   if (options.header && lines[0]?.line !== reader.line) {
     const header = reader.record();
-    const names = header?.cells.map(({ text }) => (options.strict ? text : text.replace(/^ +| +$/g, "")));
+    const names = header?.cells.map(({ text }) => (options.strict ? text : text.replace(/^[ \xa0]+|[ \xa0]+$/g, "")));
     if (options.rows === "arrays" && (options.errors !== "skip" || names?.length === width))
       assert.deepEqual(columns, names, "the columns are not the header's");
     reader.passLine(header?.end);
@@ -125,7 +126,7 @@ export function checkTable(
         text.startsWith(rejected, reader.at) && /^[\r\n]?$/.test(text.slice(end, end + 1)),
         "a reject is not whole lines of the text",
       );
-      const isPlain = record?.cells.length === width && !/["']/.test(rejected) && !options.header;
+      const isPlain = record?.cells.length === width && !/["']/.test(rejected) && line !== headerLine;
       assert.ok(!isPlain, "a good row is rejected");
       reader.passLine(end);
       continue;
