@@ -10,19 +10,25 @@ entry
 
 field "a field" = $[^ \r\n]+
 
-time  = "[" day:$digit|2| "/" month:month "/" year:$digit|4| ":" clock:clock " " zone:zone "]"
+// It comes out in ISO 8601.
+time
+  = "[" day:$digit|2| "/" month:month "/" year:$digit|4| ":" clock:clock " " zone:zone "]"
+    { return year + "-" + month + "-" + day + "T" + clock + zone; }
 clock = $(digit|2|)|3, ":"|
-zone  = $([+-] digit|4|)
+zone  = hours:$([+-] digit|2|) minutes:$digit|2| { return hours + ":" + minutes; }
 month "a month, such as Jan"
-  = "Jan" / "Feb" / "Mar" / "Apr" / "May" / "Jun" / "Jul" / "Aug" / "Sep" / "Oct" / "Nov" / "Dec"
+  = "Jan" { return "01"; } / "Feb" { return "02"; } / "Mar" { return "03"; } / "Apr" { return "04"; }
+  / "May" { return "05"; } / "Jun" { return "06"; } / "Jul" { return "07"; } / "Aug" { return "08"; }
+  / "Sep" { return "09"; } / "Oct" { return "10"; } / "Nov" { return "11"; } / "Dec" { return "12"; }
 
 // A server logs whatever it was sent, which need not be HTTP.
 request
   = '"' method:$[A-Z]+ " " target:$(escape / [^ "\\\r\n])+ " " protocol:$("HTTP/" [0-9.]+) '"'
-  / malformed:quoted
+    { return { type: "http", method, target, protocol }; }
+  / line:quoted { return { type: "malformed", line }; }
 
-status "a status" = $([1-5] digit|2|)
-size "a size"     = $digit+ / "-"
+status "a status" = [1-5] digit|2| { return parseInt(text(), 10); }
+size "a size"     = digit+ { return parseInt(text(), 10); } / "-" { return null; }
 
 // Escapes stay as the server wrote them.
 quoted = '"' @$(escape / [^"\\\r\n])* '"'

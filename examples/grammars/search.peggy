@@ -2,22 +2,26 @@
 //
 //   (tag:urgent OR size:>10) -"first draft"
 
-query = _ @alternatives _
+query = _ @either _
 
-// OR binds less tightly than standing side by side.
-alternatives = any:terms|1.., gap "OR" gap|
-terms        = all:term|1.., gap|
+// One rule for each level of precedence. OR binds less tightly than standing side by side.
+either = left:either gap "OR" gap right:both { return { type: "or", left, right }; } / both
+both   = left:both gap right:term { return { type: "and", left, right }; } / term
 
 term
-  = "-" not:term
-  / "(" _ @alternatives _ ")"
-  / field:word ":" is:comparison? value:(phrase / word)
-  / phrase:phrase
-  / word:word
+  = "-" term:term { return { type: "not", term }; }
+  / "(" _ @either _ ")"
+  / field:word ":" op:comparison? value:(number / phrase / word)
+    { return { type: "field", field: field.toLowerCase(), op: op ?? "=", value }; }
+  / value:phrase { return { type: "phrase", value }; }
+  / value:word { return { type: "word", value }; }
 
 comparison "a comparison" = "<=" / ">=" / "<" / ">"
 
-phrase = '"' @$[^"]* '"'
+number "a number" = [0-9]+ ("." [0-9]+)? !letter { return Number(text()); }
+
+// A backslash lets a phrase hold a quote.
+phrase = '"' parts:($[^"\\]+ / "\\" @.)* '"' { return parts.join(""); }
 
 word "a word" = !("OR" !letter) @$([\p{L}\p{N}_] letter*)
 letter        = [\p{L}\p{M}\p{N}_.'*-]

@@ -15,18 +15,19 @@ import {
   uses,
 } from "../../../core/index.ts";
 
-/** The interpreter's, since it finds every error. */
-const NANOSECONDS_A_STEP = 30;
+/** With room to spare. The interpreter is far slower, but a meter limits it. */
+const NANOSECONDS_A_STEP = { compiled: 3, inJavaScript: 30 };
 
 /** Supposes that every part runs at every byte, and so does the longest run of parts that consumes nothing. */
 export function costPerByte(parser: Parser): number {
-  const { parts, strategy } = planOf(parser.node);
+  const { parts, shapes, strategy } = planOf(parser.node);
   // Cheap parts are never remembered, so they count once for each use.
   const withCheapParts = expanded(parts, ({ children }) => children.filter(({ cost }) => cost <= CHEAP));
   const all = parts.reduce((sum, part) => sum + (part.cost > CHEAP || part.id === 0 ? withCheapParts(part) : 0), 0);
   const longest = parts.map(expanded(parts, leadingChildren)).reduce((a, b) => Math.max(a, b));
-  const passes = strategy === "deterministic" ? 1 : 2;
-  return Math.min(NANOSECONDS_A_STEP * passes * (all + longest), Number.MAX_SAFE_INTEGER);
+  const passes = strategy === "deterministic" ? 1 : 3;
+  const nanoseconds = NANOSECONDS_A_STEP[shapes.some(mayNeedJavaScript) ? "inJavaScript" : "compiled"];
+  return Math.min(nanoseconds * passes * (all + longest), Number.MAX_SAFE_INTEGER);
 }
 
 /** Each part's weight with that of its children, however often they are shared. They must form no cycle. */
@@ -49,8 +50,12 @@ function weightOf({ node }: Part): number {
 
 const STEPS_A_CALL = 8;
 
+const mayNeedJavaScript = (shape: Shape): boolean =>
+  shape.kind === "number" || ("template" in shape && (uses(shape.template, "call") || uses(shape.template, "matched")));
+
 function stepsToBuild(shape: Shape): number {
   if (shape.kind === "constant") return stepsToFill({ kind: "fixed", value: shape.value });
+  if (shape.kind === "number") return STEPS_A_CALL;
   return "template" in shape ? stepsToFill(shape.template) : 1;
 }
 
@@ -66,12 +71,7 @@ function stepsToFill(template: Template | Spread): number {
  * output comes too late for a stranger's grammar that gives a large constant for each character.
  */
 export function chargeForBuilding(tape: Tape, meter: Meter): void {
-  if (
-    !tape.shapes.some(
-      (shape) => "template" in shape && (uses(shape.template, "call") || uses(shape.template, "matched")),
-    )
-  )
-    return;
+  if (!tape.shapes.some(mayNeedJavaScript)) return;
   const steps = new Map(tape.shapes.map((shape) => [shape, stepsToBuild(shape)]));
   for (let entry = ROOT; entry < tape.after(ROOT); entry = tape.firstChild(entry)) {
     meter.steps += steps.get(tape.shapeOf(entry)) as number;

@@ -28,7 +28,7 @@ export function withBrackets(elements: readonly Element[], nodes: readonly Node[
 }
 
 /** White space is seldom written with more rules and groups around it, or with more alternatives, than this. */
-const [MAX_LEVELS, MAX_ALTERNATIVES] = [2, 12];
+const [MAX_LEVELS, MAX_ALTERNATIVES] = [2, 8];
 
 /** Whether it matches a space, and nothing but white space. Errors do not suggest more of that. */
 export function isWhiteSpace(primary: Primary, rules: ReadonlyMap<string, Rule>): boolean {
@@ -38,8 +38,12 @@ export function isWhiteSpace(primary: Primary, rules: ReadonlyMap<string, Rule>)
 
 /** The texts that it can match, with `undefined` for any that cannot simply be read off. */
 function textsOf(primary: Primary, rules: ReadonlyMap<string, Rule>, levels: number): (string | undefined)[] {
-  if (primary.type === "literal") return [primary.text];
-  if (primary.type === "class" && !primary.negated && primary.members.length <= 3 * MAX_ALTERNATIVES)
+  if (primary.type === "literal") return [primary.text.length <= 2 ? primary.text : undefined];
+  if (
+    primary.type === "class" &&
+    !primary.negated &&
+    primary.members.length <= (levels === MAX_LEVELS ? Infinity : 3 * MAX_ALTERNATIVES)
+  )
     return primary.members.map((member) => ("first" in member && !member.last ? member.first : undefined));
   const alternatives = alternativesBehind(primary, rules);
   if (!alternatives || levels === 0 || alternatives.length > MAX_ALTERNATIVES) return [undefined];

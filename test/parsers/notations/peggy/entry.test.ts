@@ -22,7 +22,7 @@ t.test("the cost errs high, also where sharing multiplies the work", async (t) =
     const { variants, costPerByte } = entryOf(source);
     const meter = new Meter();
     recognize(variants[0], input, { engine: "interpreted", meter });
-    t.ok(costPerByte >= (30 * meter.steps) / input.length, source);
+    t.ok(costPerByte >= (3 * meter.steps) / input.length, source);
   }
 });
 

@@ -18,10 +18,14 @@ export function growthCheck(
   flow: Flow,
   values: ReadonlyMap<Sequence, Value>,
 ): (sequence: Sequence, isStep: boolean) => void {
+  const copiesArray = (value: Value, sequence: Sequence): boolean =>
+    value.kind === "??" && (flow.at(value).kind & LIST) !== 0 && !optionalBefore(value, sequence, flow);
+
   const own = new Map<Point, number>();
   for (const [sequence, value] of values) {
     own.set(flow.at(sequence), within(value).filter(isText).length);
-    for (const inner of within(value).filter(changesCase)) own.set(flow.at(inner), 1);
+    for (const inner of within(value))
+      if (changesCase(inner) || copiesArray(inner, sequence)) own.set(flow.at(inner), 1);
   }
   const copies = new Map<Point, number>();
   for (const component of components(flow.points, ({ sources }) => sources)) {
@@ -44,15 +48,10 @@ export function growthCheck(
           value.at,
           `${value.kind} would read the same text ${AGAIN}: apply it in a rule around this one`,
         );
-      if (
-        value.kind === "??" &&
-        point.kind & LIST &&
-        spreadInItself.has(point) &&
-        !optionalBefore(value, sequence, flow)
-      )
+      if (copiesArray(value, sequence) && spreadInItself.has(point))
         throw new Refusal(value.at, `?? would copy the array ${AGAIN}: put the ? on the label's own item`);
     }
-    const copier = all.find((value) => isText(value) || changesCase(value));
+    const copier = all.find((value) => isText(value) || changesCase(value) || copiesArray(value, sequence));
     if (copier && (copies.get(flow.at(sequence)) as number) > MAX_COPIES)
       throw new Refusal(copier.at, `the same text would be copied more than ${MAX_COPIES} times`);
   };

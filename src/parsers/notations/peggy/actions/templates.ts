@@ -93,7 +93,7 @@ function convertedNode(value: Value, node: Node, lowering: Lowering): Node {
   }
   if (value.kind === "??" && optionalBefore(value, sequence, flow)) {
     const fallback = templateOf(value.of[1], () => undefined);
-    return choiceOf((node as NodeOf<"choice">).items[0], filled(fallback, EMPTY));
+    return withFallback(node, filled(fallback, EMPTY));
   }
 
   let item = node;
@@ -104,6 +104,12 @@ function convertedNode(value: Value, node: Node, lowering: Lowering): Node {
   });
   return filled(template, item);
 }
+
+/** The node of `item?`, with something else in place of its `null`. */
+const withFallback = (optional: Node, fallback: Node): Node =>
+  optional.kind === "finished"
+    ? { ...optional, item: withFallback(optional.item, fallback) }
+    : choiceOf((optional as NodeOf<"choice">).items[0], fallback);
 
 /** Whether the value is `x ?? literal` for an `x:item?` that is null only when it is absent. That is a plain choice. */
 export function optionalBefore(value: Value, { elements }: Sequence, flow: Flow): boolean {

@@ -45,6 +45,7 @@ export function findDeadAlternatives(
       .map((sequence) => alternativeOf(sequence, isStep))
       .map((each) => ({ ...each, ...beginnings.ofSequence(each.parts) }));
     return alternatives.flatMap((later, index) => {
+      budget -= index * (1 + later.needed.length);
       if (budget <= 0) return [];
       const before = alternatives.slice(0, index);
       const certain = before.find(({ parts }) => parts.every(({ mayFail }) => !mayFail));
