@@ -1,5 +1,5 @@
 import { EMPTY, type Node } from "../../../core/index.ts";
-import { alternativesBehind, type Element, type Primary, type Rule } from "./syntax.ts";
+import { alternativesBehind, type Element, type Primary, type Rule, type Sequence } from "./syntax.ts";
 
 // The notation cannot say what is a bracket or mere white space, so it is inferred. Neither changes
 // what is accepted, the value or an error's place: only what the error says.
@@ -27,27 +27,33 @@ export function withBrackets(elements: readonly Element[], nodes: readonly Node[
   return items.length === 1 ? items[0] : { kind: "seq", items };
 }
 
-/** White space is seldom written with more rules and groups around it, or with more alternatives, than this. */
-const [MAX_LEVELS, MAX_ALTERNATIVES] = [2, 8];
+/** What something matches: only white space, with or without the space among it, or other things too. */
+type Blanks = "withSpace" | "withoutSpace" | "other";
 
-/** Whether it matches a space, and nothing but white space. Errors do not suggest more of that. */
-export function isWhiteSpace(primary: Primary, rules: ReadonlyMap<string, Rule>): boolean {
-  const listed = textsOf(primary, rules, MAX_LEVELS);
-  return listed.includes(" ") && listed.every((text) => text?.trim() === "");
+/** White space is seldom written with more rules and groups around it than this. */
+const MAX_LEVELS = 3;
+
+/** Tells whether an item matches a space, and nothing but white space. Errors do not suggest more of that. */
+export function whiteSpaceTest(rules: readonly Rule[]): (primary: Primary) => boolean {
+  const byName = new Map(rules.map((rule) => [rule.name, rule]));
+  const known = new Map<readonly Sequence[], Blanks>();
+
+  function blanksOf(primary: Primary, levels: number): Blanks {
+    if (primary.type === "literal") return ofText(primary.text);
+    if (primary.type === "class" && !primary.negated)
+      return together(primary.members.map((each) => ("first" in each && !each.last ? ofText(each.first) : "other")));
+    const alternatives = alternativesBehind(primary, byName);
+    if (!alternatives || levels === 0) return "other";
+    const inside = ({ elements: [only, second] }: Sequence): Blanks =>
+      second || only.prefix || only.suffix ? "other" : blanksOf(only.primary, levels - 1);
+    if (!known.has(alternatives)) known.set(alternatives, together(alternatives.map(inside)));
+    return known.get(alternatives) as Blanks;
+  }
+
+  return (primary) => blanksOf(primary, MAX_LEVELS) === "withSpace";
 }
 
-/** The texts that it can match, with `undefined` for any that cannot simply be read off. */
-function textsOf(primary: Primary, rules: ReadonlyMap<string, Rule>, levels: number): (string | undefined)[] {
-  if (primary.type === "literal") return [primary.text.length <= 2 ? primary.text : undefined];
-  if (
-    primary.type === "class" &&
-    !primary.negated &&
-    primary.members.length <= (levels === MAX_LEVELS ? Infinity : 3 * MAX_ALTERNATIVES)
-  )
-    return primary.members.map((member) => ("first" in member && !member.last ? member.first : undefined));
-  const alternatives = alternativesBehind(primary, rules);
-  if (!alternatives || levels === 0 || alternatives.length > MAX_ALTERNATIVES) return [undefined];
-  return alternatives.flatMap(({ elements: [only, second] }) =>
-    second || only.prefix || only.suffix ? [undefined] : textsOf(only.primary, rules, levels - 1),
-  );
-}
+const ofText = (text: string): Blanks => (text === " " ? "withSpace" : text.trim() === "" ? "withoutSpace" : "other");
+
+const together = (all: readonly Blanks[]): Blanks =>
+  all.includes("other") ? "other" : all.includes("withSpace") ? "withSpace" : "withoutSpace";

@@ -11,7 +11,7 @@ import {
 } from "../../../core/index.ts";
 import { shorten } from "../../document/shorten.ts";
 import { Characters } from "./characters.ts";
-import { isWhiteSpace } from "./diagnostic-marks.ts";
+import { whiteSpaceTest } from "./diagnostic-marks.ts";
 import type { Findings } from "./findings.ts";
 import { type Allowance, MAX_NAME_LENGTH } from "./limits.ts";
 import type { Element, Primary, Repetition, Rule, Sequence } from "./syntax.ts";
@@ -50,7 +50,7 @@ export function lower(rules: readonly Rule[], values: Values, findings: Findings
   const offsets = new Map<Node, number>();
   const lowered = new Map<Element, Node>();
   const named = new Map<string, RuleNode>();
-  const byName = new Map(rules.map((rule) => [rule.name, rule]));
+  const isWhiteSpace = whiteSpaceTest(rules);
   /** The rules that the rule being lowered refers to, and the labels in scope there. */
   let references: RuleNode[] = [];
   const labels = new Set<string>();
@@ -85,7 +85,7 @@ export function lower(rules: readonly Rule[], values: Values, findings: Findings
     let item = primary(syntax);
     if (suffix === "?") item = choiceOf(item, constantOf(null));
     else if (suffix) item = repetition(each, item, suffix);
-    if (suffix && isWhiteSpace(syntax, byName)) item = { kind: "finished", item };
+    if (suffix && isWhiteSpace(syntax)) item = { kind: "finished", item };
     switch (prefix) {
       case null:
         return item;
