@@ -130,6 +130,31 @@ for (const code of ["none", "described", "trusted"])
     for (const [what, count] of Object.entries(seen)) t.ok(count >= GRAMMARS / 10, `${count} ${what}`);
   });
 
+t.test("Peggy has no left recursion, so there a described action is compared with the same one run", async (t) => {
+  const random = randomOf(Number(process.env.SEED ?? 1));
+  let [grammars, inputs] = [0, 0];
+  while (grammars < GRAMMARS) {
+    const source = randomGrammar(random, "left-recursive");
+    const { parser } = load(forUs(source));
+    if (!parser) continue;
+    grammars++;
+    const run = load(`{}${forPeggy(source)}`, { trustCode: true }).parser;
+    const fits = ajv.compile(valueSchemaOf(parser));
+    for (const text of sample(parser, { count: 8 })) {
+      inputs++;
+      const expected = spell(ourAnswer(run, text, "interpreted", "trusted"), "described");
+      for (const engine of ["interpreted", "compiled"]) {
+        const answer = ourAnswer(parser, text, engine);
+        if (spell(answer, "described") !== expected || !fits(answer.value))
+          throw new Error(
+            `on ${JSON.stringify(text)}, ${engine} gives ${JSON.stringify(answer)}, not ${expected}\n${source}`,
+          );
+      }
+    }
+  }
+  t.ok(inputs > 3 * GRAMMARS, `${inputs} inputs`);
+});
+
 t.test("case is ignored for the same letters as in Peggy", async (t) => {
   const letters = [..."aAkK\u212asSſßẞiIıİσςΣµμΜǅǆǄéÉåÅ\u212bᾀᾈωΩ\u2126"];
   const differences = [];

@@ -23,7 +23,7 @@ const [OPEN, CLOSE] = ["«", "»"];
 export const forUs = (source) => source.replace(/«.*?»/g, "");
 export const forPeggy = (source) => source.replaceAll(OPEN, "").replaceAll(CLOSE, "");
 
-/** Three rules. `code` is "none", "described", or "trusted", whose actions show their place, their labels and their order. */
+/** Three rules. `code` is "none", "described", "left-recursive" (and described), or "trusted", whose actions show their place, their labels and their order. */
 export function randomGrammar({ below, pick, some }, code) {
   let count = 0;
 
@@ -58,10 +58,15 @@ export function randomGrammar({ below, pick, some }, code) {
     return kind === "optional" ? `${item}?` : element(depth, scope);
   }
 
-  function describedSequence(depth) {
+  function describedSequence(depth, self = "") {
+    let first = self;
     const elements = some(0, 1, () => element(depth, []));
     const label = (kind) => {
       const name = `x${count++}`;
+      if (first && first === self && ["any", "text", "list"].includes(kind)) {
+        first = `${name}:${self}`;
+        return name;
+      }
       elements.splice(below(elements.length + 1), 0, `${name}:${typed(kind, depth, [])}`);
       return name;
     };
@@ -93,7 +98,7 @@ export function randomGrammar({ below, pick, some }, code) {
         ].slice(0, level < 2 ? 8 : 6),
       )();
     const returned = value(0);
-    return `${elements.join(" ") || pick(TERMINALS)} { return ${returned}; }`;
+    return `${first} ${elements.join(" ") || pick(TERMINALS)} { return ${returned}; }`;
   }
 
   function sequence(depth, outer) {
@@ -115,6 +120,10 @@ export function randomGrammar({ below, pick, some }, code) {
   }
 
   const choice = (depth, scope) => some(1, 3, () => sequence(depth, scope)).join(" / ");
+  if (code === "left-recursive") {
+    const alternatives = [...some(1, 3, () => describedSequence(1, "s")), describedSequence(1)];
+    return `${pick(["", "all = (@s ';')*\n"])}s = ${alternatives.join(" / ")}\np = "a"\nq = [0-9]+`;
+  }
   const rules = ["s", "p", "q"].map((name) => `${name}${pick(["", "", "", ' "a thing"'])} = ${choice(0, [])}`);
   return (code === "trusted" ? "{ let turns = 0; const next = () => turns++; }\n" : "") + rules.join("\n");
 }
