@@ -24,7 +24,7 @@ export function eachLine(entry: Entry, options: Options): RecordFormat<object, s
         const line = lineOf(ledger);
         if (!isBlank(line)) {
           const reading = readLine(entry, line, options, context);
-          ledger.charge(LINE_STEPS);
+          meter?.spend(LINE_STEPS, 0);
           if (reading.ok) ledger.accept(start, (out) => out.raw(reading.json));
           else ledger.reject(start, start + line.length, () => moved(reading.faults, start));
           for (const note of (reading.ok && reading.notes) || []) {
@@ -33,6 +33,7 @@ export function eachLine(entry: Entry, options: Options): RecordFormat<object, s
             ledger.note({ ...note, offset: start + (note.offset ?? 0) });
           }
         }
+        ledger.stopIfEnough();
         ledger.at = nextLine(text, start + line.length);
       }
     },

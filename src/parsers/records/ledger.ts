@@ -80,7 +80,7 @@ const COMMA = 0x2c;
 const [LINE_OPENS, LINE_CLOSES, VALUE_KEY] = ['{"line":', "}\n", ',"value":'];
 const CLOSING_BYTES = encode(LINE_CLOSES);
 
-/** What listing a reject costs, in steps of the interpreter. */
+/** What listing a reject costs, in steps of the interpreter. Counting it lets the event loop give the work up. */
 const REJECT_STEPS = 500;
 
 /** A format reads one stretch of text from this, and reports here what it finds. All offsets are in `text`. */
@@ -203,7 +203,7 @@ export class Ledger {
     if (tally.onError === "stop") tally.failed = true;
     if (!listed && !kept) return;
 
-    this.charge(REJECT_STEPS);
+    this.context.meter?.spend(REJECT_STEPS, 0);
     const errors = this.places.locate(start, explain());
     if (kept) tally.errors.push(...errors.slice(0, MAX_REPORTS - tally.errors.length));
     if (!listed) return;
@@ -233,11 +233,8 @@ export class Ledger {
     Object.assign(this.#tally.detected, options);
   }
 
-  /** Counts work that is far slower than an entry's `costPerByte` says, so that the event loop can give it up. */
-  charge(steps: number): void {
-    const { meter } = this.context;
-    if (meter === undefined) return;
-    meter.steps += steps;
-    if (meter.steps > meter.budget) throw meter.exhausted(0);
+  /** For a format in which no later fault can displace those found: ends the search once there are enough. */
+  stopIfEnough(): void {
+    if (!this.skips && this.#tally.errors.length >= MAX_REPORTS) this.#tally.failed = true;
   }
 }

@@ -56,6 +56,9 @@ const STEP_OUTPUT_BYTES = 2 * 2 ** 20;
 const MAX_STEP_OUTPUT_BYTES = 2 ** 30;
 const MAX_MARK_BYTES = 2 ** 16;
 
+const startTooLarge = (bytes: number): TooLarge =>
+  new TooLarge("input", `the table's first record does not end within the first ${bytes} bytes`);
+
 const NOTHING = new Uint8Array(0);
 
 function startPass(options: Options, source: Pass["source"], tally: Pass["tally"]): Pass {
@@ -137,8 +140,10 @@ export function advance(entry: Entry, pass: Pass, bytes: Uint8Array, last: boole
     pass.done = (pass.decoded !== undefined && !behind) || (tally.failed && form !== undefined);
     hold(pass, ledger);
     const unread = text.length - ledger.at;
-    const room = Math.max(ledger.maxRecordBytes, MAX_HELD_BYTES) + WINDOW_BYTES - unread;
-    if (room <= 0 && !behind && !pass.done) throw recordTooLarge(pass.place.line, ledger.maxRecordBytes);
+    const limit = Math.max(ledger.maxRecordBytes, MAX_HELD_BYTES);
+    const room = limit + WINDOW_BYTES - unread;
+    if (room <= 0 && !behind && !pass.done)
+      throw pass.opened ? recordTooLarge(pass.place.line, ledger.maxRecordBytes) : startTooLarge(limit);
     // Asking for as much again as is waiting keeps the time linear, however long a record is.
     const undecoded = bytes.length - (pass.position - before);
     pass.wants = behind ? 0 : Math.max(WINDOW_BYTES, Math.min(unread, room), 2 * undecoded);

@@ -1,9 +1,10 @@
-import { countLineEnds, decode, ROOT } from "../../../core/index.ts";
+import { countLineEnds, decode, type Meter, ROOT } from "../../../core/index.ts";
 import { endOfLine, nextLine, nextSize, WINDOW_BYTES } from "../../records/windows.ts";
 import { isBlank, isComment, isQuoted, textsOf } from "./cells.ts";
 import type { Dialect } from "./dialect.ts";
 import { MAX_COLUMNS } from "./options.ts";
 import { Scanner } from "./scanner.ts";
+import { isUsual, NEW_DIALECT_STEPS } from "./variants.ts";
 
 export interface HeadRecord {
   readonly start: number;
@@ -60,9 +61,11 @@ export class Head {
   readonly header: boolean;
   readonly width: number;
   readonly #line: number;
+  readonly #meter: Meter | undefined;
   #known: Map<unknown, unknown> | undefined;
 
-  constructor({ text, line, dialect, strict, header, width }: HeadText) {
+  constructor({ text, line, dialect, strict, header, width }: HeadText, meter?: Meter) {
+    this.#meter = meter;
     this.text = text;
     this.#line = line;
     this.dialect = dialect;
@@ -89,7 +92,9 @@ export class Head {
 
   /** The records, as they would be with other options. */
   readWith(change: Partial<Dialect>): HeadRecord[] {
-    return tabulate(this.text, { ...this.dialect, ...change }, this.strict);
+    const dialect = { ...this.dialect, ...change };
+    if (!isUsual(dialect)) this.#meter?.spend(NEW_DIALECT_STEPS, 0);
+    return tabulate(this.text, dialect, this.strict);
   }
 
   lineAt(start: number): string {

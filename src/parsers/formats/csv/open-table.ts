@@ -23,6 +23,7 @@ export interface Opened {
 /** Settles the layout and reads the first record. It gives nothing if it needs more text, or has failed the document. */
 export function openTable(ledger: Ledger, options: CsvOptions, rows: Rows<unknown>): Opened | undefined {
   const { text } = ledger;
+  const { meter } = ledger.context;
   const layout = settleLayout(ledger, options, rows);
   if (!layout) return undefined;
   if ("code" in layout) return ledger.fail(0, [layout]);
@@ -43,7 +44,7 @@ export function openTable(ledger: Ledger, options: CsvOptions, rows: Rows<unknow
   const top = readTop(ledger, layout, strict);
   if (!top) return ledger.last ? ledger.fail(0, [noTable(text, options)]) : undefined;
   const mayMend = ledger.skips && !strict && columns === undefined && !rows.recognizes;
-  const mended = mayMend ? mendHeader(top, new Head(sampled), options.ragged === "pad") : undefined;
+  const mended = mayMend ? mendHeader(top, new Head(sampled, meter), options.ragged === "pad") : undefined;
   if (mended) {
     const notes = [{ ...mended.note, offset: start }];
     if (!mended.names) return withoutHeader(layout.width, notes);
@@ -54,11 +55,11 @@ export function openTable(ledger: Ledger, options: CsvOptions, rows: Rows<unknow
   }
 
   if ("brokenAt" in top)
-    return ledger.fail(top.start, [brokenQuotes(ledger, new Head(sampled), top.start, top.brokenAt)]);
+    return ledger.fail(top.start, [brokenQuotes(ledger, new Head(sampled, meter), top.start, top.brokenAt)]);
   sampled.width = columns ?? top.width;
   if (top.width <= MAX_COLUMNS && top.width === sampled.width) return { layout, top, head: sampled };
   const expected = columns === undefined ? `at most ${MAX_COLUMNS} fields` : plural(columns, "field");
-  const head = new Head({ ...sampled, width: Math.min(sampled.width, MAX_COLUMNS) });
+  const head = new Head({ ...sampled, width: Math.min(sampled.width, MAX_COLUMNS) }, meter);
   return ledger.fail(top.start, [wrongWidth(ledger, head, { ...top, cells: () => top.cells }, expected)]);
 }
 
@@ -71,10 +72,14 @@ export const tableHeadOf = ({ top, layout }: Opened, head: Head): TableHead => (
   sample: () => head.rows,
 });
 
-function settleLayout({ text, last }: Ledger, options: CsvOptions, rows: Rows<unknown>): Layout | Fault | undefined {
+function settleLayout(
+  { text, last, context }: Ledger,
+  options: CsvOptions,
+  rows: Rows<unknown>,
+): Layout | Fault | undefined {
   // A sep= line must be whole.
   if (!last && nextLine(text, 0) === text.length) return undefined;
-  const beginning = { text, last, tooShort: false };
+  const beginning = { text, last, meter: context.meter, tooShort: false };
   const found = findLayout(beginning, options);
   const seeksHeader = rows.recognizes && options.header && !options.strict && !beginning.tooShort && !("code" in found);
   const layout = seeksHeader ? layoutByNames(beginning, found, options, rows.recognizes as Score) : found;

@@ -1,9 +1,9 @@
-import { ROOT, recognize, type Tape } from "../../../core/index.ts";
+import { type Meter, ROOT, recognize, type Tape } from "../../../core/index.ts";
 import { startOfCharacter } from "../../records/places.ts";
 import { isLineEnd, nextLine } from "../../records/windows.ts";
 import { countFilled, isBlank, isComment, offsetOf, SPACE } from "./cells.ts";
 import type { Dialect } from "./dialect.ts";
-import { grammarFor } from "./variants.ts";
+import { grammarFor, isUsual, NEW_DIALECT_STEPS } from "./variants.ts";
 
 /** Detection looks at this many records, not counting blank lines and comments, within this many bytes. */
 const RECORDS = 200;
@@ -18,6 +18,7 @@ const HASH = 0x23;
 export interface Beginning {
   readonly text: Uint8Array;
   readonly last: boolean;
+  readonly meter?: Meter;
   tooShort: boolean;
 }
 
@@ -42,6 +43,7 @@ export interface Sample {
 }
 
 export function takeSample(beginning: Beginning, start: number, dialect: Dialect): Sample {
+  if (!isUsual(dialect)) beginning.meter?.spend(NEW_DIALECT_STEPS, 0);
   let { records, end } = sampleFrom(beginning, start, start, dialect, RECORDS);
   let sample = summarize(dialect, records, end);
   // A quote that is never closed would hide the records after it.

@@ -38,7 +38,7 @@ export function tableRecords<State>(
       const opened = openTable(ledger, options, rows as Rows<unknown>);
       if (!opened) return undefined;
       const { layout, top } = opened;
-      const head = new Head(opened.head);
+      const head = new Head(opened.head, ledger.context.meter);
       const accepted = rows.open(tableHeadOf(opened, head), ledger.context);
       if (!accepted.ok) return ledger.fail(0, accepted.faults);
       ledger.detect(accepted.detected);

@@ -1,5 +1,5 @@
 import { GrammarError, type Parser, verify } from "../../../core/index.ts";
-import { type Dialect, RFC_4180 } from "./dialect.ts";
+import { DETECTED, type Dialect, RFC_4180 } from "./dialect.ts";
 import { anyRecords, cellAndDelimiter, partOfRecord, table, wholeRecords } from "./grammar.ts";
 
 const MAKERS = {
@@ -15,20 +15,28 @@ const MAKERS = {
 
 export type Use = keyof typeof MAKERS;
 
-/** Options can select tens of thousands of grammars, so each is made when it is needed, and only this many are kept. */
+/** The dialects that detection can choose. They are few, so their grammars are kept for good. */
+export const isUsual = ({ delimiter, quote, comment }: Dialect): boolean =>
+  quote === '"' && comment === "" && DETECTED.includes(delimiter);
+
+/** Options can select tens of thousands of other grammars, so only this many of those are kept. */
 export const MAX_KEPT = 64;
 
-/** In the order of their last use. */
-const kept = new Map<string, Parser>();
+/** What making a dialect's grammars costs, in steps of the interpreter. It is too much for the event loop. */
+export const NEW_DIALECT_STEPS = 500_000;
 
-/** A dialect's grammar for one use. It has been verified to run in linear time, with no memory of its attempts. */
+const [usual, others] = [new Map<string, Parser>(), new Map<string, Parser>()];
+
+/** A dialect's grammar for one use, made when it is first needed and verified to run in linear time. */
 export function grammarFor(use: Use, dialect: Dialect): Parser {
   const { delimiter, quote, escape: escaping, spaces, comment } = dialect;
   const key = `${use}\n${delimiter}${escaping[0]}${spaces[0]}${quote}\n${comment}`;
-  const grammar = kept.get(key) ?? verified(MAKERS[use](dialect));
-  kept.delete(key);
+  const kept = isUsual(dialect) ? usual : others;
+  let grammar = kept.get(key);
+  if (grammar) return grammar;
+  grammar = verified(MAKERS[use](dialect));
   kept.set(key, grammar);
-  if (kept.size > MAX_KEPT) kept.delete(kept.keys().next().value as string);
+  if (others.size > MAX_KEPT) others.delete(others.keys().next().value as string);
   return grammar;
 }
 

@@ -1,4 +1,5 @@
-import { recognize } from "../../../core/index.ts";
+import { type Fault, recognize } from "../../../core/index.ts";
+import type { Reading } from "../../document/entry.ts";
 import { readWith } from "../../document/read.ts";
 import type { RecordFormat } from "../../records/format.ts";
 import type { Ledger } from "../../records/ledger.ts";
@@ -36,29 +37,37 @@ export const jsonLines = (checksKeys: boolean): RecordFormat => ({
       if (good?.ok) {
         const reached = start + good.end;
         acceptAll(ledger, writer, good.tape, reached === stop ? stop : startOfLine(text, reached, start));
-        if (reached < stop) readLine(ledger, false);
+        if (reached < stop) rejectLine(ledger);
       } else while (ledger.at < stop && !ledger.full) readLine(ledger, checksKeys);
       size = nextSize(ledger.at - start, windowBytes);
     }
   },
 });
 
-function readLine(ledger: Ledger, checksKeys: boolean): void {
+/** The line at `ledger.at` is known to be bad, so it is read again only if its error is wanted. */
+function rejectLine(ledger: Ledger, read = (): Reading => readAlone(ledger)): void {
   const { text, at: start } = ledger;
-  const { maxDepth, meter } = ledger.context;
+  const explain = (): Fault[] => moved((read() as { faults: Fault[] }).faults, start);
+  if (ledger.skips) ledger.reject(start, endOfLine(text, start), explain);
+  else ledger.fail(start, explain());
+  ledger.at = nextLine(text, start);
+}
+
+/** The line at `ledger.at`, as a list of one value, or of none if it is blank. */
+function readAlone({ text, at, context: { maxDepth, meter } }: Ledger): Reading {
   const context = { maxDepth, meter, maxOutputBytes: Infinity, allocate: Buffer.allocUnsafe };
-  const end = endOfLine(text, start);
-  const line = text.subarray(start, nextLine(text, end));
-  const reading = readWith(lines, line, context, linesHints);
-  // The JSON is a list of one value, or of none for a blank line.
-  const isBlank = reading.ok && reading.json.length === 2;
-  const faults = reading.ok
-    ? checksKeys && !isBlank
-      ? duplicateKeys(structured.strict, line, context)
-      : []
-    : reading.faults;
-  if (!reading.ok && !ledger.skips) ledger.fail(start, moved(faults, start));
-  else if (faults.length > 0) ledger.reject(start, end, () => moved(faults, start));
-  else if (reading.ok && !isBlank) ledger.accept(start, (out) => out.raw(reading.json, 1, reading.json.length - 1));
-  ledger.at = start + line.length;
+  return readWith(lines, text.subarray(at, nextLine(text, at)), context, linesHints);
+}
+
+function readLine(ledger: Ledger, checksKeys: boolean): void {
+  const { text, at: start, context } = ledger;
+  const reading = readAlone(ledger);
+  if (!reading.ok) rejectLine(ledger, () => reading);
+  else if (reading.json.length > "[]".length) {
+    const end = endOfLine(text, start);
+    const faults = checksKeys ? duplicateKeys(structured.strict, text.subarray(start, end), context) : [];
+    if (faults.length > 0) ledger.reject(start, end, () => moved(faults, start));
+    else ledger.accept(start, (out) => out.raw(reading.json, 1, reading.json.length - 1));
+  }
+  ledger.at = nextLine(text, start);
 }

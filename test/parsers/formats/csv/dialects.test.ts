@@ -66,8 +66,9 @@ t.same(read("csv?errors=skip", `a,b\n1,"${wide}"\nx${wide}\n1,2`).value.rows, [
 ]);
 
 t.test("grammars are verified as they are made, and only so many are kept", async (t) => {
-  const first = grammarFor("strictRecords", RFC_4180);
-  t.equal(grammarFor("strictRecords", { ...RFC_4180 }), first);
+  const rare = { ...RFC_4180, delimiter: "~" };
+  const [usual, first] = [RFC_4180, rare].map((dialect) => grammarFor("strictRecords", dialect));
+  t.equal(grammarFor("strictRecords", { ...rare }), first);
   // Every other sign is alike to a grammar.
   const dialects = [",", " ", "\\", "\t"].flatMap((delimiter) =>
     ['"', "'", ""].flatMap((quote) =>
@@ -79,10 +80,13 @@ t.test("grammars are verified as they are made, and only so many are kept", asyn
     ),
   );
   const everyOne = Number(process.env.RUNS ?? 1) > 1;
-  const tried = dialects.flatMap((dialect, index) =>
-    (everyOne ? USES : [USES[index % USES.length]]).map((use) => grammarFor(use, dialect)),
-  );
+  const tried = dialects
+    .filter((_, index) => everyOne || index % 5 < 3)
+    .flatMap((dialect, index) =>
+      (everyOne ? USES : [USES[index % USES.length]]).map((use) => grammarFor(use, dialect)),
+    );
   t.ok(tried.length > MAX_KEPT);
   t.same([...new Set(tried.map((grammar) => verify(grammar).strategy))], ["deterministic"]);
-  t.not(grammarFor("strictRecords", RFC_4180), first);
+  t.not(grammarFor("strictRecords", rare), first);
+  t.equal(grammarFor("strictRecords", RFC_4180), usual);
 });

@@ -23,6 +23,12 @@ function hardlyQuotes({ records, width, dialect }: Head): boolean {
   return 10 * quoted <= good.length;
 }
 
+/** The signs that a row may begin with. Were one of them the comment sign, rows would be lost. */
+function startsOfRows({ records, width, text, dialect }: Head): Set<string> {
+  const good = records.filter(({ cells }) => cells.length === width);
+  return new Set([dialect.delimiter, ...good.map(({ start }) => String.fromCharCode(text[start]))]);
+}
+
 const CURES: readonly Cure[] = [
   {
     change: { escape: "backslash" },
@@ -63,12 +69,8 @@ const CURES: readonly Cure[] = [
   },
   ...[..."#%;"].map((comment) => ({
     change: { comment },
-    // A row that begins with the sign would be lost.
-    suggested: (text: string, { dialect, records, width, text: all }: Head): boolean =>
-      text.startsWith(comment) &&
-      dialect.comment === "" &&
-      dialect.delimiter !== comment &&
-      !records.some(({ start, cells }) => all[start] === comment.charCodeAt(0) && cells.length === width),
+    suggested: (text: string, head: Head): boolean =>
+      text.startsWith(comment) && head.dialect.comment === "" && !head.once(startsOfRows).has(comment),
     hint: `This line looks like a comment. Send ${asQuery("comment", comment)} to pass over such lines.`,
   })),
 ];
