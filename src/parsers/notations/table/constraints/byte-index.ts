@@ -25,6 +25,8 @@ export interface ByteIndex {
 export const ABSENT = -1;
 
 const HEAD = 12;
+/** Up to this many texts, trying each is quicker than hashing. */
+const FEW = 8;
 const SHARED_FROM = 2 ** 16;
 
 /** A random number for each byte, so that a sender cannot make texts collide. */
@@ -56,6 +58,17 @@ export function indexOf(texts: readonly string[]): ByteIndex {
 /** The text's number, or `ABSENT`. */
 export function find(index: ByteIndex, text: Uint8Array, start: number, end: number): number {
   if (end - start > index.longest) return ABSENT;
+  return index.count <= FEW ? findAmongFew(index, text, start, end) : findBySlot(index, text, start, end);
+}
+
+function findAmongFew(index: ByteIndex, text: Uint8Array, start: number, end: number): number {
+  const { view, length } = index;
+  for (let entry = 0; entry < length; entry += HEAD + view.getInt32(entry, true))
+    if (compare(index, entry, text, start, end) === 0) return view.getFloat64(entry + 4, true);
+  return ABSENT;
+}
+
+function findBySlot(index: ByteIndex, text: Uint8Array, start: number, end: number): number {
   const slots = index.slots ?? buildSlots(index);
   const entry = slots[slotFor(index, slots, hashOf(index.secret, text, start, end), text, start, end) + 1];
   return entry === 0 ? ABSENT : index.view.getFloat64(entry + 3, true);

@@ -1,4 +1,4 @@
-import { ABSENT, find } from "../constraints/byte-index.ts";
+import { ABSENT, type ByteIndex, find } from "../constraints/byte-index.ts";
 import type { Constraint } from "../constraints/constraints.ts";
 import type { Field } from "../schema/read-field.ts";
 import { Cell, type Source } from "../types/cell.ts";
@@ -13,7 +13,12 @@ export class Column {
   readonly field: Field;
   readonly type: FieldType;
   readonly cell: Cell;
+  /** Its values are JSON strings. */
+  readonly quoted: boolean;
   verdict: Verdict = "missing";
+  /** The cell is known to need no escapes in JSON. */
+  plain = false;
+  readonly #missing: ByteIndex;
   readonly #read: Spelling["read"];
   readonly #tidied: ((how: Tidying) => void) | undefined;
 
@@ -22,6 +27,8 @@ export class Column {
     this.field = field;
     this.type = field.type;
     this.cell = new Cell(source);
+    this.quoted = field.type.value === "text";
+    this.#missing = field.missing.index;
     this.#read = read;
     this.#tidied = field.type.keepsSpaces ? undefined : tidied;
   }
@@ -53,7 +60,7 @@ export class Column {
 
   #isMissing(): boolean {
     const { text, start, end } = this.cell;
-    return find(this.field.missing.index, text, start, end) !== ABSENT;
+    return find(this.#missing, text, start, end) !== ABSENT;
   }
 
   #readTidied(): Verdict {

@@ -1,6 +1,6 @@
 import { encode, type Fault, type JsonBuffer, type Tape } from "../../../../core/index.ts";
 import type { Note } from "../../../document/entry.ts";
-import { isQuoted, offsetOf, spanOf, textOf } from "../../../formats/csv/cells.ts";
+import { hasNoText, isQuoted, offsetOf, spanOf, textOf } from "../../../formats/csv/cells.ts";
 import type { Row } from "../../../formats/csv/rows.ts";
 import { ABSENT } from "../constraints/byte-index.ts";
 import { claimKey, type SeenKeys } from "../constraints/keys.ts";
@@ -10,6 +10,7 @@ import { type Engine, Source } from "../types/cell.ts";
 import { Column, type Tidying } from "./column.ts";
 import { type BadRow, explainRow, type Repeat } from "./faults.ts";
 import { shown } from "./names.ts";
+import type { RowJson } from "./row-json.ts";
 import { readerFor } from "./settle.ts";
 import type { ColumnSpelling } from "./spellings.ts";
 
@@ -24,13 +25,19 @@ export interface State {
   readonly told: Set<number>;
 }
 
+/** What one thread needs for a document, and makes once. */
+export interface Reading {
+  readonly schema: Schema;
+  readonly options: TableOptions;
+  readonly engine: Engine;
+  readonly json: RowJson;
+}
+
 const TIDYINGS = {
   spaces: { code: "spaces_dropped", did: "Spaces around values were dropped" },
   "zero fraction": { code: "spelling_detected", did: "Whole numbers were read without the .0 after them" },
 };
 
-const [QUOTE] = encode('"');
-const NULL = encode("null");
 const NO_CELL = -1;
 /** What a cell costs besides its grammars, in the interpreter's steps. */
 const STEPS_A_CELL = 4;
@@ -44,19 +51,11 @@ export class RowReader {
   readonly #source: Source;
   readonly #columns: readonly Column[];
   readonly #keys: readonly (readonly Column[])[];
-  /** The JSON before each value, and after the last. */
-  readonly #gaps: readonly Uint8Array[];
+  readonly #json: RowJson;
   /** The cell that is being read. */
   #entry = NO_CELL;
 
-  constructor(
-    schema: Schema,
-    options: TableOptions,
-    engine: Engine,
-    state: State,
-    tape: Tape,
-    note: (note: Note) => void,
-  ) {
+  constructor({ schema, options, engine, json }: Reading, state: State, tape: Tape, note: (note: Note) => void) {
     this.#schema = schema;
     this.#options = options;
     this.#state = state;
@@ -82,11 +81,7 @@ export class RowReader {
       );
     });
     this.#keys = schema.keys.map(({ fields }) => fields.map((at) => this.#columns[at]));
-    const [open, close] = options.rows === "objects" ? "{}" : "[]";
-    const gaps = schema.fields.map(
-      ({ key }, at) => (at === 0 ? open : ",") + (open === "{" ? `${JSON.stringify(key)}:` : ""),
-    );
-    this.#gaps = [...gaps, close].map(encode);
+    this.#json = json;
   }
 
   check(row: Row): Fault[] | undefined {
@@ -106,19 +101,7 @@ export class RowReader {
   }
 
   write(_row: Row, out: JsonBuffer): void {
-    const columns = this.#columns;
-    for (let at = 0; at < columns.length; at++) {
-      const { verdict, type, cell } = columns[at];
-      out.raw(this.#gaps[at]);
-      if (verdict === "missing") out.raw(NULL);
-      else if (type.value === "json") out.raw(cell.text, cell.start, cell.end);
-      else {
-        out.byte(QUOTE);
-        out.escaped(cell.text, cell.start, cell.end);
-        out.byte(QUOTE);
-      }
-    }
-    out.raw(this.#gaps[columns.length]);
+    this.#json.write(this.#columns, out);
   }
 
   #entryOf(row: Row, column: number): number {
@@ -129,16 +112,17 @@ export class RowReader {
     const tape = this.#tape;
     this.#entry = entry;
     const span = entry === NO_CELL ? NO_CELL : spanOf(tape, entry);
-    if (span >= 0 && tape.startOf(span) < tape.endOf(span))
-      column.read(this.#source, tape.startOf(span), tape.endOf(span));
+    const start = span < 0 ? 0 : tape.startOf(span);
+    const end = span < 0 ? 0 : tape.endOf(span);
+    column.plain = start < end && tape.kindOf(span) === "plain";
+    if (start < end) column.read(this.#source, start, end);
     else if (entry === NO_CELL) column.verdict = "missing";
-    else if (span >= 0 && this.#options.empty !== "null") column.read(this.#source, 0, 0);
-    else {
-      const { source, start, end } = this.#placeOf(entry);
-      if (start < end || this.#options.empty !== "null") column.read(source, start, end);
-      else if (isQuoted(tape, entry)) column.readEmpty(source);
-      else column.verdict = "missing";
-    }
+    else if (!hasNoText(tape, entry)) {
+      const place = this.#placeOf(entry);
+      column.read(place.source, place.start, place.end);
+    } else if (this.#options.empty !== "null") column.read(this.#source, 0, 0);
+    else if (isQuoted(tape, entry)) column.readEmpty(this.#source);
+    else column.verdict = "missing";
   }
 
   /** A cell with escapes is in pieces, so its text is put together apart from the window. */

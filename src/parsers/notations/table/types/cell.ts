@@ -68,6 +68,7 @@ let sources = 0;
 /** A text that cells lie in: a window of the document, or one cell alone. */
 export class Source {
   readonly text: Uint8Array;
+  readonly view: DataView;
   readonly engine: Engine;
   readonly #given: Tape | Uint8Array;
   readonly #id = sources++;
@@ -78,6 +79,7 @@ export class Source {
   constructor(text: Tape | Uint8Array, engine: Engine) {
     this.#given = text;
     this.text = bytesOf(text);
+    this.view = new DataView(this.text.buffer, this.text.byteOffset, this.text.length);
     this.engine = engine;
   }
 

@@ -157,7 +157,8 @@ const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Num
 /** The value as a float, or `NaN` if it is too long to be sure of, or has an exponent. */
 export function shortFloat(text: Uint8Array, start: number, end: number): number {
   if (end - start > EXACT_DIGITS) return Number.NaN;
-  let [value, decimals] = [0, 0];
+  let value = 0;
+  let decimals = 0;
   for (let at = text[start] === MINUS ? start + 1 : start; at < end; at++) {
     if (isDigit(text[at])) value = 10 * value + text[at] - ZERO;
     else if (text[at] === POINT) decimals = end - at - 1;
