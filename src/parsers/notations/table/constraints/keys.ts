@@ -24,28 +24,29 @@ export const noKeysSeen = (keys: readonly Key[]): SeenKeys => ({ indexes: keys.m
 
 /** It is in no UTF-8, so ("a", "bc") and ("ab", "c") stay apart. */
 const BETWEEN = 0xff;
-const joined = new Draft();
+const draft = new Draft();
+
+interface Part {
+  readonly cell: Cell;
+  readonly type: FieldType;
+}
+
+function joined(parts: readonly Part[]): Pick<Cell, "text" | "start" | "end"> {
+  draft.length = 0;
+  for (const { cell, type } of parts) {
+    if (type.identity) draft.copy(encode(type.identity(cell)));
+    else draft.copy(cell.text, cell.start, cell.end);
+    draft.byte(BETWEEN);
+  }
+  return { text: draft.bytes, start: 0, end: draft.length };
+}
 
 /** Remembers a row's key. It gives the line that had it first, or `ABSENT`. Past the limit it aborts at `offset`. */
-export function claimKey(
-  seen: SeenKeys,
-  key: number,
-  parts: readonly { readonly cell: Cell; readonly type: FieldType }[],
-  line: number,
-  offset: number,
-): number {
-  let { text, start, end } = parts[0].cell;
-  if (parts.length > 1 || parts[0].type.identity) {
-    joined.length = 0;
-    for (const { cell, type } of parts) {
-      if (type.identity) joined.copy(encode(type.identity(cell)));
-      else joined.copy(cell.text, cell.start, cell.end);
-      joined.byte(BETWEEN);
-    }
-    [text, start, end] = [joined.bytes, 0, joined.length];
-  }
+export function claimKey(seen: SeenKeys, key: number, parts: readonly Part[], line: number, offset: number): number {
+  const { cell, type } = parts[0];
+  const { text, start, end } = parts.length > 1 || type.identity ? joined(parts) : cell;
   const size = end - start + KEY_OVERHEAD;
-  parts[0].cell.source.engine.spend(size, offset);
+  cell.source.engine.spend(size, offset);
   if (size > seen.room) {
     const message = `the keys up to this row take more than ${MAX_KEY_BYTES / 2 ** 20} MiB to remember: split the table`;
     throw new Abort("too_costly", message, offset);

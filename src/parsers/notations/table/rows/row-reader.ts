@@ -93,10 +93,7 @@ export class RowReader {
       good &&= columns[at].isGood();
     }
     const repeats = this.#keys.length > 0 ? this.#claimKeys(row) : undefined;
-    const strays =
-      this.#state.unnamed.length > 0
-        ? this.#state.unnamed.filter((column) => this.#textOf(row, column) !== "")
-        : undefined;
+    const strays = this.#state.unnamed.length > 0 ? this.#straysIn(row) : undefined;
     return good && !repeats && !strays?.length ? undefined : explainRow(this.#describe(row, repeats, strays));
   }
 
@@ -136,9 +133,11 @@ export class RowReader {
     return { source, start: 0, end: source.text.length };
   }
 
-  #textOf(row: Row, column: number): string {
-    const entry = this.#entryOf(row, column);
-    return entry === NO_CELL ? "" : textOf(this.#tape, entry).trim();
+  /** The columns that have no name, and a value in this row. */
+  #straysIn(row: Row): number[] {
+    return this.#state.unnamed.filter(
+      (column) => column < row.count && textOf(this.#tape, row.cells[column]).trim() !== "",
+    );
   }
 
   /** A key with a missing or unreadable part is not compared. That of a row with other faults is. */
