@@ -51,7 +51,7 @@ export function emptyIndex(): ByteIndex {
 /** Maps each text to its first place in the list. */
 export function indexOf(texts: readonly string[]): ByteIndex {
   const index = emptyIndex();
-  for (const [place, text] of texts.map(encode).entries()) claim(index, text, 0, text.length, place);
+  for (const [at, text] of texts.map(encode).entries()) claim(index, text, 0, text.length, at);
   return index;
 }
 
@@ -141,17 +141,24 @@ function append(index: ByteIndex, text: Uint8Array, start: number, end: number, 
 
 /** Slots that are at most half full. `claim` lets them fill to three quarters. */
 function buildSlots(index: ByteIndex): Int32Array {
-  const { entries, view, secret } = index;
+  const { entries, view, secret, slots: old } = index;
   const slots = new Int32Array(allocate(8 * 2 ** Math.ceil(Math.log2(2 * index.count + 8))));
-  const mask = slots.length - 2;
-  for (let entry = 0, end = 0; entry < index.length; entry = end) {
-    end = entry + HEAD + view.getInt32(entry, true);
-    const hash = hashOf(secret, entries, entry + HEAD, end);
-    let slot = hash & mask;
-    while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-    slots[slot] = hash;
-    slots[slot + 1] = entry + 1;
-  }
+  if (old) {
+    // In the order of the old slots, the new ones are reached in order too.
+    for (let slot = 0; slot < old.length; slot += 2) if (old[slot + 1] !== 0) place(slots, old[slot], old[slot + 1]);
+  } else
+    for (let entry = 0, end = 0; entry < index.length; entry = end) {
+      end = entry + HEAD + view.getInt32(entry, true);
+      place(slots, hashOf(secret, entries, entry + HEAD, end), entry + 1);
+    }
   index.slots = slots;
   return slots;
+}
+
+function place(slots: Int32Array, hash: number, entry: number): void {
+  const mask = slots.length - 2;
+  let slot = hash & mask;
+  while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+  slots[slot] = hash;
+  slots[slot + 1] = entry;
 }
