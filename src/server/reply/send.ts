@@ -3,6 +3,7 @@ import type { Lease } from "../capacity/lease.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { type Problem, replyTooLarge } from "../problem.ts";
 import type { Settings } from "../settings.ts";
+import { discard, transferListOf } from "../workers/output.ts";
 import type { Envelope } from "./envelope.ts";
 
 export const PROBLEM_TYPE = "application/problem+json; charset=utf-8";
@@ -26,10 +27,16 @@ export function sendEnvelope(
   if (length > SMALL) lease.holdReply(length);
   reply.header("content-length", String(length));
   beginReply(exchange, type);
-  // The reply is ended only once it has left: a closing server cuts off replies that have ended.
-  if (length > SMALL) return writeAll(exchange, envelope).then((left) => void (left && reply.raw.end()));
+  if (length > SMALL) return sendLarge(exchange, envelope);
   reply.raw.end(joined(envelope, length), "latin1");
   return undefined;
+}
+
+async function sendLarge(exchange: Exchange, envelope: Envelope): Promise<void> {
+  if (!(await writeAll(exchange, envelope))) return;
+  // The reply is ended only once it has left: a closing server cuts off replies that have ended.
+  exchange.reply.raw.end();
+  discard(transferListOf(envelope.filter((part) => typeof part !== "string")));
 }
 
 const scratch = Buffer.allocUnsafeSlow(SMALL);

@@ -8,7 +8,7 @@ import { grammarEntries } from "../grammar-files.ts";
 import { Problem } from "../problem.ts";
 import { checkRequest } from "./check-request.ts";
 import { type Done, type Job, type Parsed, type ResultOf, type Task, timedParse } from "./jobs.ts";
-import { asBuffer, roomIn, transferListOf } from "./output.ts";
+import { asBuffer, discard, roomIn, transferListOf } from "./output.ts";
 import { takeTurn } from "./turn.ts";
 import { type Examples, warmUp } from "./warm-up.ts";
 
@@ -20,7 +20,10 @@ export default function run(task: Task): Done {
   parentPort?.postMessage(task.id);
   try {
     const [result, output] = perform(task);
-    return move({ [valueSymbol]: { result }, [transferableSymbol]: transferListOf(output) } as never) as never;
+    const moved = transferListOf(output);
+    // The output may be a view of the body.
+    if (!("fd" in task.body)) discard(transferListOf([task.body]).filter((buffer) => !moved.includes(buffer)));
+    return move({ [valueSymbol]: { result }, [transferableSymbol]: moved } as never) as never;
   } catch (error) {
     if (error instanceof Problem) return { refusal: { code: error.code, detail: error.detail } };
     if (error instanceof OptionError) return { refusal: { code: error.code, detail: error.message } };
@@ -33,7 +36,7 @@ function perform({ job, body: given, slab }: Task): [ResultOf<Job>, (Uint8Array 
   const body = "fd" in given ? given : asBuffer(given);
   switch (job.kind) {
     case "parse": {
-      const context = { ...job.context, allocate: roomIn(slab) };
+      const context = { ...job.context, allocate: roomIn(slab, 0, job.context.maxOutputBytes) };
       const parsed = timedParse(entries.get(job.grammar) as Entry, body as Buffer, job.options, context);
       return [parsed, outputOf(parsed)];
     }
