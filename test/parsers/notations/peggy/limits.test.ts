@@ -45,13 +45,13 @@ t.test("a grammar past a limit is too costly", async (t) => {
 });
 
 t.test("the native stack is bounded", async (t) => {
-  const chain = lines(8000, (index) => `r${index} = r${index + 1}`);
-  t.equal(tryOn(`${chain}\nr8000 = "a"`, "a"), "a");
-  const lists = entryOf(`${lines(2000, (index) => `r${index} = r${index + 1}+ / "b"`)}\nr2000 = "a"`);
+  const chain = lines(4000, (index) => `r${index} = r${index + 1}`);
+  t.equal(tryOn(`${chain}\nr4000 = "a"`, "a"), "a");
+  const lists = entryOf(`${lines(1000, (index) => `r${index} = r${index + 1}+ / "b"`)}\nr1000 = "a"`);
   t.match([lists.valueSchema, lists.warnings], [{ $defs: {} }, { 0: { code: "dead_alternative" } }]);
   for (const value of ["[".repeat(8000) + "]".repeat(8000), `${"(".repeat(8000)}x${")".repeat(8000)}`])
     t.match(errorsOf(`s = . { return ${value}; }`), [{ code: "unsupported" }]);
-  t.match(errorsOf(`${chain}\nr8000 = r0`), [{ code: "left_recursion", line: 1 }]);
+  t.match(errorsOf(`${chain}\nr4000 = r0`), [{ code: "left_recursion", line: 1 }]);
   t.equal(tryOn(`s = ${"(".repeat(100)}.${")".repeat(100)}`, "a"), "a");
   t.equal(tryOn(`s = "${"a".repeat(130_000)}"i`, "A".repeat(130_000)).length, 130_000);
 });

@@ -42,7 +42,6 @@ t.test("the helpers and the values are Peggy's", async (t) => {
     [String.raw`s = (h:[\uD800-\uDBFF] l:[\uDC00-\uDFFF] { return [h, l, offset()]; })*`, "😀🙏"],
     ["{ function text() { return 1; } }\ns = . { return text(); }", "a"],
     ["s = . { return { when: new Date(0), gone: undefined, nan: [NaN], map: new Map() }; }", "a"],
-    ["s = . { return 1 // one }", "a"],
   ])
     t.equal(
       jsonOn(`${source.startsWith("{") ? "" : "{}"}${source}`, input, TRUST),

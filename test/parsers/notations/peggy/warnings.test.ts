@@ -61,3 +61,10 @@ t.test("characters above U+FFFF that are left out", async (t) => {
 t.test("blanks are not suggested, however they are spelled", async (t) => {
   t.strictSame(tryOn('s = blank* (" " / "\\r\\n")* "a"\nblank = [ \\t] / "\\n"', "?").expected, ['"a"']);
 });
+
+t.test("blanks and signs do not crowd out names and keywords", async (t) => {
+  const signs = [..."!#$%&()*+,-./"].map((sign) => `"${sign}"`).join(" / ");
+  const { message, expected } = tryOn(`s = "\\t" / " " / ${signs} / "while" / word\nword "a word" = [a-z]`, "?");
+  t.match(message, /^expected a word, "while", "!", .* more/);
+  t.strictSame([expected.length, ...expected.slice(-2)], [17, '" "', '"\\t"']);
+});

@@ -148,7 +148,7 @@ function returnedBy(source: string): acorn.Expression {
     /\breturn\b/.test(source) ? new Refusal(at, message) : new Refusal(0, `${ONE_RETURN}. ${OTHER_BRACES}`);
   let statements: acorn.Program["body"];
   try {
-    // Without its braces, as in Peggy, where a comment may hide the last. The space keeps the indexes.
+    // Without its braces, so that one in a comment cannot end it. The space keeps the indexes.
     statements = acorn.parse(` ${source.slice(1, -1)}`, { ecmaVersion: 2023, allowReturnOutsideFunction: true }).body;
   } catch (error) {
     const { at, message } = describeSyntaxError(error);
