@@ -20,7 +20,7 @@ export function spanOf(tape: Tape, cell: number): number {
   if (!isQuoted(tape, cell)) return cell;
   const piece = tape.firstChild(cell);
   const alone = piece < tape.after(cell) && tape.after(piece) === tape.after(cell);
-  return alone && tape.kindOf(piece) !== "constant" ? piece : -1;
+  return alone && tape.isLeaf(piece) && tape.kindOf(piece) !== "constant" ? piece : -1;
 }
 
 /** Unquoted, with nothing but spaces. */

@@ -11,6 +11,10 @@ export interface Dialect {
 
 export const RFC_4180: Dialect = { delimiter: ",", quote: '"', escape: "double", spaces: "none", comment: "" };
 
+/** One sign cannot have two meanings. */
+export const hasClash = ({ delimiter, quote, comment }: Dialect): boolean =>
+  delimiter === quote || delimiter === comment || (comment !== "" && comment === quote);
+
 export const QUOTES = { double: '"', single: "'", none: "" } as const;
 
 const NAMED: Record<string, string> = { comma: ",", semicolon: ";", tab: "\t", pipe: "|", space: " " };

@@ -5,11 +5,13 @@ import {
   choice,
   classify,
   commit,
+  computed,
   concat,
   constant,
   count,
   eof,
   type Flexible,
+  graded,
   hidden,
   label,
   lookahead,
@@ -77,22 +79,46 @@ function pieceOf({ quote: mark, escape: escaping }: Dialect): Conditional<string
   );
 }
 
+const PIECES_IN_ONE = 64;
+
+/** The same, with many escapes in one piece, which JavaScript undoes. It is slower, but keeps the tape short. */
+function longPieceOf(dialect: Dialect): Conditional<string> {
+  const { quote: mark } = dialect;
+  const [sign, escapes] = dialect.escape === "double" ? [mark, `${mark}(${mark})`] : ["\\", `\\\\([\\\\${mark}])`];
+  const pattern = new RegExp(escapes, "g");
+  const piece = rule("piece", pieceOf(dialect));
+  const escaped = seq(char(sign), anyOf(sign, mark));
+  const run = text(seq(escaped, ...Array.from({ length: PIECES_IN_ONE }, () => optional(piece))));
+  const unescaped = computed(run.node, (written) => (written as string).replace(pattern, "$1"));
+  return choice(graded(unescaped, piece.grade) as typeof piece, piece);
+}
+
 /** Makes the end of a quoted cell from the parser of its closing quote, which takes the spaces allowed after it too. */
 type Close = (closingQuote: Parser) => Parser;
 
-function cellOf(dialect: Dialect, lenient: boolean, close: Close): Parser<Necessity, "possibly", string> {
+function cellOf(
+  dialect: Dialect,
+  lenient: boolean,
+  close: Close,
+  piece = pieceOf,
+): Parser<Necessity, "possibly", string> {
   const bare = rule("bare", hidden(bareCell(dialect, lenient)));
-  const content = dialect.quote === "" ? bare : choice(quotedCell(dialect, lenient, close), bare);
+  const content = dialect.quote === "" ? bare : choice(quotedCell(dialect, lenient, close, piece(dialect)), bare);
   return rule("cell", dialect.spaces === "all" ? preceded(padding, content) : content);
 }
 
-const recordOf = (dialect: Dialect, lenient: boolean, close: Close): Cells =>
-  rule("record", sepBy1(cellOf(dialect, lenient, close), separatorOf(dialect)));
+const recordOf = (dialect: Dialect, lenient: boolean, close: Close, piece = pieceOf): Cells =>
+  rule("record", sepBy1(cellOf(dialect, lenient, close, piece), separatorOf(dialect)));
 
-function quotedCell(dialect: Dialect, lenient: boolean, close: Close): Parser<Necessity, "always", string> {
+function quotedCell(
+  dialect: Dialect,
+  lenient: boolean,
+  close: Close,
+  piece: Conditional<string>,
+): Parser<Necessity, "always", string> {
   const padded = dialect.delimiter !== " " && (lenient || dialect.spaces === "all");
   const closingQuote = seq(label("a closing quote", char(dialect.quote)), padded ? padding : seq());
-  const content = concat(many(hidden(pieceOf(dialect))));
+  const content = concat(many(hidden(piece)));
   return rule("quoted", quoted(hidden(char(dialect.quote)), content, close(closingQuote)));
 }
 
@@ -126,6 +152,16 @@ export function wholeRecords(dialect: Dialect, lenient: boolean): Flexible<strin
     ),
   );
 }
+
+/** The same for a window of one long record, which is known to be right. */
+export const longRecord = (dialect: Dialect): Parser =>
+  count(
+    1,
+    terminated(
+      recordOf(dialect, true, (closingQuote) => closingQuote, longPieceOf),
+      lineEnd,
+    ),
+  );
 
 /** As much of one record as is right: it stops at the line end, at a fault, or with a quote open at the end of the text. */
 export const partOfRecord = (dialect: Dialect, lenient: boolean): Parser => text(recordOf(dialect, lenient, optional));

@@ -1,7 +1,7 @@
 import { countLineEnds, decode, type Meter, ROOT } from "../../../core/index.ts";
 import { endOfLine, nextLine, nextSize, WINDOW_BYTES } from "../../records/windows.ts";
 import { isBlank, isComment, isQuoted, textsOf } from "./cells.ts";
-import type { Dialect } from "./dialect.ts";
+import { type Dialect, hasClash } from "./dialect.ts";
 import { MAX_COLUMNS } from "./options.ts";
 import { Scanner } from "./scanner.ts";
 import { isUsual, NEW_DIALECT_STEPS } from "./variants.ts";
@@ -15,6 +15,8 @@ export interface HeadRecord {
 
 /** The records of a short text, without blank lines and comments. After a broken quote it goes on at the next line. */
 export function tabulate(text: Uint8Array, dialect: Dialect, strict = false): HeadRecord[] {
+  // A dialect that is only being tried may make no sense.
+  if (hasClash(dialect)) return [{ start: 0, cells: [], hasQuotes: true }];
   const scanner = new Scanner(
     { text, base: 0, last: true, maxRecordBytes: Infinity, engine: "adaptive" },
     dialect,

@@ -1,7 +1,7 @@
 import { countLineEnds, type Fault, quote } from "../../../core/index.ts";
 import type { Note } from "../../document/entry.ts";
 import { detectDelimiter } from "./delimiter.ts";
-import { DETECTED, type Dialect, QUOTES, signOf } from "./dialect.ts";
+import { DETECTED, type Dialect, hasClash, QUOTES, signOf } from "./dialect.ts";
 import { lineAt, readSepLine, skipLines } from "./lines.ts";
 import { type CsvOptions, DELIMITER_PATTERN, strictly } from "./options.ts";
 import { type Beginning, type Sample, type SampledRecord, takeSample } from "./sample.ts";
@@ -50,8 +50,8 @@ export function findLayout(beginning: Beginning, options: CsvOptions): Layout | 
   return { dialect, start, skip: above, end: Math.max(end, start), width, notes };
 }
 
-const canDelimit = ({ delimiter, quote: mark, comment }: Dialect): boolean =>
-  new RegExp(DELIMITER_PATTERN).test(delimiter) && delimiter !== mark && delimiter !== comment;
+const canDelimit = (dialect: Dialect): boolean =>
+  new RegExp(DELIMITER_PATTERN).test(dialect.delimiter) && !hasClash(dialect);
 
 /** The records above the table, where it starts, and whether a space follows every delimiter of its first record. */
 function findHeader(

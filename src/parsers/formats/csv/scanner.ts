@@ -65,26 +65,27 @@ export class Scanner {
     const lessons = this.#lessons;
     for (let stop = cutAtLine(text, start, size, end); ; ) {
       if (stop - start > maxRecordBytes) return { kind: "long line" };
-      if (stop - start > LONG_BYTES) {
-        const first = this.#measure(text.subarray(start, stop));
-        if (first && first.width > MAX_COLUMNS)
-          return { kind: "too wide", width: first.width, end: start + first.length };
-        if (first) stop = nextLine(text, start + first.length);
-      }
       const window = withLineEnd(text.subarray(start, stop));
-      const records = this.#match(lessons.lenient ? "lenientRecords" : "strictRecords", window);
-      if (records.end > 0) {
-        if (this.#dialect.spaces === "all") trimCells(records.tape);
-        return { kind: "records", tape: records.tape, end: Math.min(start + records.end, stop) };
+      const isLong = window.length > LONG_BYTES && window[0] !== this.#dialect.comment.charCodeAt(0);
+      if (!isLong) {
+        const { tape, end: length } = this.#match(lessons.lenient ? "lenientRecords" : "strictRecords", window);
+        if (length > 0) return this.#records(tape, Math.min(start + length, stop));
+        tape.release();
       }
-      records.tape.release();
 
       const part = this.#match(this.#strict ? "strictPart" : "lenientPart", window);
+      const isWhole = isLineEnd(window[part.end]);
+      const width = isWhole && isLong ? this.#countCells(part.tape, part.end) : 0;
       part.tape.release();
-      if (part.end < window.length) {
-        if (this.#strict || lessons.lenient || !isLineEnd(window[part.end])) return this.#broken(start + part.end);
-        lessons.lenient = true;
-        continue;
+      if (!isWhole && part.end < window.length) return this.#broken(start + part.end);
+      if (isWhole) {
+        // The lenient grammar reads every whole record, so it is the strict one that has stopped.
+        if (!isLong && (lessons.lenient || this.#strict)) throw new Error("a whole record was not read");
+        lessons.lenient = !this.#strict;
+        if (!isLong) continue;
+        if (width > MAX_COLUMNS) return { kind: "too wide", width, end: start + part.end };
+        const { tape } = this.#match("longRecord", window.subarray(0, nextLine(window, part.end)));
+        return this.#records(tape, nextLine(text, start + part.end));
       }
 
       // A quote is open at the end of the window.
@@ -100,20 +101,17 @@ export class Scanner {
     }
   }
 
-  /** The length and width of the window's first record, if it is whole, found without putting its cells on a tape. */
-  #measure(window: Uint8Array): { length: number; width: number } | undefined {
-    if (window[0] === this.#dialect.comment.charCodeAt(0)) return undefined;
-    const ended = withLineEnd(window);
-    const { tape, end } = this.#match(this.#strict ? "strictPart" : "lenientPart", ended);
-    try {
-      if (!isLineEnd(ended[end])) return undefined;
-      const nextCell = matcher(grammarFor("cellAndDelimiter", this.#dialect))(tape);
-      let width = 0;
-      for (let at = 0; at >= 0; at = nextCell(at, end)) width++;
-      return { length: end, width };
-    } finally {
-      tape.release();
-    }
+  #records(tape: Tape, end: number): Found {
+    if (this.#dialect.spaces === "all") trimCells(tape);
+    return { kind: "records", tape, end };
+  }
+
+  /** The width of the record that a tape's text has up to `end`, found without putting its cells on a tape. */
+  #countCells(tape: Tape, end: number): number {
+    const nextCell = matcher(grammarFor("cellAndDelimiter", this.#dialect))(tape);
+    let width = 0;
+    for (let at = 0; at >= 0; at = nextCell(at, end)) width++;
+    return width;
   }
 
   /** Twice the window, within the limit for a record; but at least one more line. */
@@ -127,7 +125,7 @@ export class Scanner {
     return { kind: "broken", at };
   }
 
-  /** These grammars match any text, if only its first 0 bytes. So a failure is a limit, and ends the document. */
+  /** These grammars match the text they are given, if only its first 0 bytes. So a failure is a limit, and ends the document. */
   #match(use: Use, window: Uint8Array): { tape: Tape; end: number } {
     const { meter, engine } = this.#source;
     const result = recognize(grammarFor(use, this.#dialect), window, { prefix: true, meter, engine });

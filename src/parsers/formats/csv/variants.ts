@@ -1,6 +1,6 @@
 import { GrammarError, type Parser, verify } from "../../../core/index.ts";
 import { DETECTED, type Dialect, RFC_4180 } from "./dialect.ts";
-import { anyRecords, cellAndDelimiter, partOfRecord, table, wholeRecords } from "./grammar.ts";
+import { anyRecords, cellAndDelimiter, longRecord, partOfRecord, table, wholeRecords } from "./grammar.ts";
 
 const MAKERS = {
   lenientTable: (dialect: Dialect) => table(dialect, true),
@@ -9,6 +9,7 @@ const MAKERS = {
   strictRecords: (dialect: Dialect) => wholeRecords(dialect, false),
   lenientPart: (dialect: Dialect) => partOfRecord(dialect, true),
   strictPart: (dialect: Dialect) => partOfRecord(dialect, false),
+  longRecord,
   cellAndDelimiter,
   anyRecords,
 } satisfies Record<string, (dialect: Dialect) => Parser>;

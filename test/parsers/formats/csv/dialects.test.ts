@@ -65,6 +65,17 @@ t.same(read("csv?errors=skip", `a,b\n1,"${wide}"\nx${wide}\n1,2`).value.rows, [
   ["1", "2"],
 ]);
 
+for (const [query, written, cell] of [
+  ["", '""a\n\\', '"a\n\\'],
+  ["?escape=backslash", '\\"\\\\\\n\n', '"\\\\n\n'],
+])
+  t.ok(
+    read(`csv${query}`, `a,b\n1,"${written.repeat(2 ** 18)}"\n2,x`).value.rows.join() ===
+      `1,${cell.repeat(2 ** 18)},2,x`,
+    `a long cell of escapes${query}`,
+  );
+accepts("csv?delimiter='", "a'c\n'b\n", table(["a", "c"], ["", "b"]));
+
 t.test("grammars are verified as they are made, and only so many are kept", async (t) => {
   const rare = { ...RFC_4180, delimiter: "~" };
   const [usual, first] = [RFC_4180, rare].map((dialect) => grammarFor("strictRecords", dialect));

@@ -1,6 +1,6 @@
 // Options that may turn a bad record into a good one.
 import { encode } from "../../../../core/index.ts";
-import { asQuery, type Dialect } from "../dialect.ts";
+import { asQuery, type Dialect, hasClash } from "../dialect.ts";
 import { type Head, type HeadRecord, tabulate } from "../head.ts";
 
 interface Cure {
@@ -91,7 +91,7 @@ const TRIALS = CURES.map(({ change }) => (head: Head) => {
 export function otherDialect(text: string, head: Head): string | undefined {
   return CURES.find(({ change, suggested }, index) => {
     const isNew = Object.entries(change).some(([key, value]) => head.dialect[key as keyof Dialect] !== value);
-    if (!isNew || !suggested(text, head) || change.quote === head.dialect.delimiter) return false;
+    if (!isNew || !suggested(text, head) || hasClash({ ...head.dialect, ...change })) return false;
     const [before, { bad, width }] = [head.once(badNow), head.once(TRIALS[index])];
     if (bad > before) return false;
     const row = tabulate(encode(text), { ...head.dialect, ...change }, head.strict);
