@@ -1,4 +1,12 @@
-import { Abort, ROOT, type RowWriter, type Tape } from "../../../core/index.ts";
+import {
+  Abort,
+  countLines,
+  type Fault,
+  type JsonBuffer,
+  ROOT,
+  type RowWriter,
+  type Tape,
+} from "../../../core/index.ts";
 import type { Note } from "../../document/entry.ts";
 import { plural } from "../../document/words.ts";
 import type { Ledger } from "../../records/ledger.ts";
@@ -33,6 +41,8 @@ interface Window {
   readonly base: number;
   readonly end: number;
   readonly reader: RowReader;
+  /** The line that was last asked for, and the record after it. Where each record has one line, no text need be read. */
+  readonly lines: { oneEach: boolean | undefined; line: number; next: number };
 }
 
 class CurrentRow implements Row {
@@ -40,7 +50,8 @@ class CurrentRow implements Row {
   count = 0;
   number = 0;
   start = 0;
-  base = 0;
+  record = 0;
+  window!: Window;
   readonly #ledger: Ledger;
 
   constructor(ledger: Ledger, width: number) {
@@ -49,8 +60,16 @@ class CurrentRow implements Row {
   }
 
   get line(): number {
-    return this.#ledger.places.lineOf(this.base + this.start);
+    const { tape, base, end, lines } = this.window;
+    lines.oneEach ??= countLines(tape, 0, end - base - 1) < tape.countChildren(ROOT);
+    if (lines.oneEach && this.record === lines.next) lines.line++;
+    else lines.line = this.#ledger.places.lineOf(base + this.start);
+    lines.next = tape.after(this.record);
+    return lines.line;
   }
+
+  /** Made once, so that a row costs no closure. */
+  readonly write = (out: JsonBuffer): void => this.window.reader.write(this, out);
 }
 
 /** Reads the rows in one stretch of a table. */
@@ -121,7 +140,8 @@ export class TableReader<State> {
     try {
       const note = (one: Note): void =>
         ledger.note(one.offset === undefined ? one : { ...one, offset: base + one.offset });
-      const window = { tape, base, end, reader: this.#rows.reader(this.#state.rows, tape, note, ledger.settled) };
+      const reader = this.#rows.reader(this.#state.rows, tape, note, ledger.settled);
+      const window = { tape, base, end, reader, lines: { oneEach: undefined, line: 0, next: ROOT } };
       const last = tape.after(ROOT);
       this.#watch?.begin(tape, base, end, this.#state.lessons.lenient);
       let [record, misquoted] = [tape.firstChild(ROOT), ROOT];
@@ -171,21 +191,25 @@ export class TableReader<State> {
     row.count = count;
     row.number = ledger.count + 1;
     row.start = tape.startOf(record);
-    row.base = base;
+    row.record = record;
+    row.window = window;
     const start = base + row.start;
     const faults = misquoted
       ? [quoteInsideCell(tape, cellWithOpenQuote(tape, record, this.#head.dialect), row.number)]
       : reader.check?.(row);
-    if (faults) {
-      ledger.reject(start, base + endOfRecord(tape, record, window.end - base), () => moved(faults, base));
-      return true;
-    }
-    ledger.accept(start, (out) => reader.write(row, out));
+    if (faults) return this.#rejectRow(window, record, faults);
+    ledger.accept(start, row.write);
     this.#watch?.rows(record, tape.after(record), row.number - 1);
     if (count < width) {
       this.#state.padded ??= { rows: 0, place: ledger.places.of(start) };
       this.#state.padded.rows++;
     }
+    return true;
+  }
+
+  #rejectRow({ tape, base, end }: Window, record: number, faults: readonly Fault[]): true {
+    const last = base + endOfRecord(tape, record, end - base);
+    this.#ledger.reject(base + tape.startOf(record), last, () => moved(faults, base));
     return true;
   }
 
