@@ -4,8 +4,8 @@ import { isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
 import ts from "typescript";
 
-/** A file may import from its own layer and those before it. `index` is the library's entry point. */
-const LAYERS = ["core", "parsers", "index", "server", "cli"];
+/** A file may import from its own layer and those before it. `types` and `index` are the library's entry point. */
+const LAYERS = ["core", "parsers", "types", "index", "server", "cli"];
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
