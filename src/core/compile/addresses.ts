@@ -2,7 +2,7 @@ import { REGISTERS, Register } from "../run/registers.ts";
 import type { Int, Statement } from "../wasm/code.ts";
 import { load, store } from "../wasm/operators.ts";
 
-// A workspace's memory, in order: registers, checkpoints, a chunk of JSON, tables, the text, the memo filter and the tape.
+// A workspace's memory, in order: registers, checkpoints, a chunk of JSON, tables, maps, the text, the memo filter and the tape.
 // Only the last two move, with the text's length.
 
 /** The shared registers, and those that only compiled code has. */
@@ -24,6 +24,8 @@ export const Slot = {
   lineOffset: REGISTERS + 8,
   line: REGISTERS + 9,
   billionsOfLines: REGISTERS + 10,
+  /** The position of the sentinel. */
+  end: REGISTERS + 11,
 } as const;
 
 export const read = (slot: keyof typeof Slot): Int => load(0, 4 * Slot[slot]);
@@ -45,7 +47,13 @@ export const SLACK = 0x300;
 export const TABLES = CHUNK_END + SLACK;
 export const TABLE_COUNT = 1024;
 
-export const TEXT = TABLES + 256 * TABLE_COUNT;
+/** See runs.ts. */
+export const MAP_COUNT = 128;
+export const MAP_BYTES = 128;
+export const MAP_STARTS = TABLES + 256 * TABLE_COUNT;
+export const MAPS = MAP_STARTS + 4 * MAP_COUNT;
+
+export const TEXT = MAPS + MAP_BYTES * MAP_COUNT;
 
 /**
  * The text is followed by this byte, which UTF-8 never has. No test accepts it and every scan stops at it, so the code

@@ -90,7 +90,7 @@ export class Compiled {
     const table = this.#plan.backtracks || this.#meter ? this.#host(workspace, tape, tuning) : undefined;
     if (table) workspace.host = table.host;
     try {
-      const end = workspace.exportsOf(this.#module, IMPORT_NAMES).match(start, tapeAt);
+      const end = workspace.exportsOf(this.#module, IMPORT_NAMES).match(start, tape.text.length, tapeAt);
       if (end < 0) return -1;
       tape.length = (registers[Slot.top] - tapeAt) / 4;
       table?.finish();
@@ -164,7 +164,7 @@ export class Compiled {
       workspace.host = NO_TABLE;
       bytes[TEXT + end] = SENTINEL;
       try {
-        return Math.max(match(start, 0), -1);
+        return Math.max(match(start, end, 0), -1);
       } catch (error) {
         if (isTrap(error) && registers[Slot.trapped] === Trapped.committed) return -1;
         if (error === NO_ROOM || error instanceof RangeError) return GAVE_UP;

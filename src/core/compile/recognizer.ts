@@ -33,6 +33,7 @@ import { AT_BOUNDARY } from "./byte-tests.ts";
 import { type Bytes, leadBytes, within } from "./bytes.ts";
 import { chooseFunctions } from "./choose-functions.ts";
 import { type FirstBytes, inferFirstBytes } from "./first-bytes.ts";
+import { Runs } from "./runs.ts";
 import { Scanner, scannable } from "./scanner.ts";
 
 const ENTRY_BYTES = 4 * ENTRY;
@@ -40,6 +41,7 @@ const ENTRY_BYTES = 4 * ENTRY;
 /** What all the functions of one grammar share. */
 interface Grammar {
   readonly module: RecognizerModule;
+  readonly runs: Runs;
   readonly backtracks: boolean;
   readonly functions: ReadonlySet<Part>;
   readonly firstBytes: (part: Part) => FirstBytes;
@@ -62,7 +64,7 @@ interface Site {
   readonly start?: Local;
 }
 
-/** A module that exports `match(start, top)`. That gives the end or a negative number, and leaves the tape's new top in its register. */
+/** A module that exports `match(start, end, top)`. That gives the end or a negative number, and leaves the tape's new top in its register. */
 export function generateRecognizer({ parts, backtracks }: Plan, counted: boolean): Uint8Array {
   const module = new ModuleBuilder(IMPORTS);
   const parents = parentsOf(parts);
@@ -70,6 +72,7 @@ export function generateRecognizer({ parts, backtracks }: Plan, counted: boolean
   const rewinding = reachable(costly, (part) => parents.get(part) as Part[]);
   const grammar = {
     module,
+    runs: new Runs(module),
     backtracks,
     functions: chooseFunctions(parts),
     firstBytes: inferFirstBytes(parts),
@@ -77,7 +80,13 @@ export function generateRecognizer({ parts, backtracks }: Plan, counted: boolean
     counted,
   };
   const root = functionFor(grammar, parts[0], true);
-  const match = module.define("match", [2, 1], ([p, t]) => [root.call([p, 0, t], p, t), write("top", t), returns(p)]);
+  module.complete();
+  const match = module.define("match", [3, 1], ([p, end, t]) => [
+    [write("end", end), grammar.runs.forgetMaps],
+    root.call([p, 0, t], p, t),
+    write("top", t),
+    returns(p),
+  ]);
   return module.build({ match });
 }
 
@@ -113,7 +122,7 @@ class Generator {
   constructor(grammar: Grammar, [p, d, t]: Local[], scratch: Local, locals: Locals) {
     this.#grammar = grammar;
     this.#locals = locals;
-    this.#scan = new Scanner(grammar.module, locals, p, scratch);
+    this.#scan = new Scanner(grammar.module, grammar.runs, p, scratch);
     [this.#p, this.#d, this.#t, this.#scratch] = [p, d, t, scratch];
   }
 

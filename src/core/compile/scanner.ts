@@ -1,6 +1,17 @@
 import type { CharSet } from "../grammar/char-set.ts";
-import { block, both, either, forever, given, type Int, jump, returns, type Statement, when } from "../wasm/code.ts";
-import type { Local, Locals, ModuleBuilder } from "../wasm/module.ts";
+import {
+  block,
+  both,
+  either,
+  given,
+  type Int,
+  jump,
+  repeatWhile,
+  returns,
+  type Statement,
+  when,
+} from "../wasm/code.ts";
+import type { Local, ModuleBuilder } from "../wasm/module.ts";
 import {
   add,
   atLeast,
@@ -10,18 +21,17 @@ import {
   load,
   loadByte,
   loadPair,
-  loadVector,
   not,
   swapBytes,
-  trailingZeros,
   xor,
 } from "../wasm/operators.ts";
 import { SENTINEL, TEXT } from "./addresses.ts";
-import { ANYWHERE, AT_BOUNDARY, among, outsiders } from "./byte-tests.ts";
+import { ANYWHERE, AT_BOUNDARY, among } from "./byte-tests.ts";
 import { ASCII, BEYOND_ASCII, type Bytes, CONTINUATIONS, leadBytes, oneByte, sureBytes, within } from "./bytes.ts";
+import type { Runs } from "./runs.ts";
 
-/** The bytes of a run that are tested one by one. Most runs are short, and a branch that is predicted costs less than a wide load. */
-const NARROW_BYTES = 4;
+/** The bytes of a run that are tested one by one. Many runs are empty, and a branch that is predicted costs next to nothing. */
+const NARROW_BYTES = 1;
 
 /** A set with more flips beyond ASCII is searched, in a function of its own. */
 const FEW_FLIPS = 6;
@@ -32,13 +42,13 @@ export const scannable = (leads: Bytes): Bytes => (within(BEYOND_ASCII, leads) ?
 /** Writes the code of one function that looks at the text, at the position `p`. `known` is what the next byte is among. */
 export class Scanner {
   readonly #module: ModuleBuilder<string>;
-  readonly #locals: Locals;
+  readonly #runs: Runs;
   readonly #p: Local;
   readonly #byte: Local;
 
-  constructor(module: ModuleBuilder<string>, locals: Locals, p: Local, scratch: Local) {
+  constructor(module: ModuleBuilder<string>, runs: Runs, p: Local, scratch: Local) {
     this.#module = module;
-    this.#locals = locals;
+    this.#runs = runs;
     this.#p = p;
     this.#byte = scratch;
   }
@@ -75,23 +85,14 @@ export class Scanner {
     return [tests, this.#p.increase(bytes.length)];
   }
 
-  /** `while (next is among leads) p += its width`, sixteen bytes at a time. The leads are `scannable`. */
+  /** `while (next is among leads) p += its width`. The leads are `scannable`. */
   run(leads: Bytes): Statement {
-    const [p, stops] = [this.#p, this.#byte];
+    const p = this.#p;
     const members = within(leads, ASCII) ? leads : leads | CONTINUATIONS;
+    const isMember = this.nextIs(members, ANYWHERE);
     return block((done) => [
-      Array.from({ length: NARROW_BYTES }, () => [
-        when(not(this.nextIs(members, ANYWHERE)), jump(done)),
-        p.increase(1),
-      ]),
-      this.#locals.vector((bytes) =>
-        forever(() => [
-          bytes.set(loadVector(p, TEXT)),
-          stops.set(outsiders(bytes, members)),
-          when(stops, [p.increase(trailingZeros(stops)), jump(done)]),
-          p.increase(16),
-        ]),
-      ),
+      Array.from({ length: NARROW_BYTES }, () => [when(not(isMember), jump(done)), p.increase(1)]),
+      this.#runs.scan(members, p, this.#byte) ?? repeatWhile(isMember, () => p.increase(1)),
     ]);
   }
 

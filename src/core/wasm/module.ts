@@ -88,6 +88,7 @@ export class ModuleBuilder<Import extends string> {
   readonly host: Record<Import, Callable>;
   readonly #imports: [string, Signature][];
   readonly #functions: { signature: Signature; body: Body }[] = [];
+  readonly #bodies: Code[] = [];
   readonly #known = new Map<unknown, Callable>();
 
   constructor(imports: Record<Import, Signature>) {
@@ -103,9 +104,11 @@ export class ModuleBuilder<Import extends string> {
     return this.#known.get(key) as Callable;
   }
 
-  build(exported: Record<string, Callable>): Uint8Array<ArrayBuffer> {
-    const bodies: Code[] = [];
-    for (const { signature, body } of this.#functions) {
+  /** Builds the bodies of all the functions so far, and of those that they define. */
+  complete(): void {
+    const bodies = this.#bodies;
+    while (bodies.length < this.#functions.length) {
+      const { signature, body } = this.#functions[bodies.length];
       const locals = new Locals(signature[0]);
       const parameters = Array.from({ length: signature[0] }, (_, index) => new Local("i32", index));
       const code = effectOf(body(parameters, locals));
@@ -113,6 +116,11 @@ export class ModuleBuilder<Import extends string> {
       const end = signature[1] > 0 ? [0x00, 0x0b] : 0x0b;
       bodies.push(sized([list(locals.types.map((type) => [1, TYPE_CODES[type]])), code, end]));
     }
+  }
+
+  build(exported: Record<string, Callable>): Uint8Array<ArrayBuffer> {
+    this.complete();
+    const bodies = this.#bodies;
     const signatures = [...this.#imports.map(([, each]) => each), ...this.#functions.map(({ signature }) => signature)];
     const ints = (count: number): Code => list(Array(count).fill(TYPE_CODES.i32));
     const imports = this.#imports.map(([name], index) => [nameOf("host"), nameOf(name), 0, unsigned(index)]);

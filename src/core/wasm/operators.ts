@@ -61,6 +61,7 @@ export const loadPair = loader("i32", 0x2f);
 export const load = loader("i32", 0x28);
 export const loadVector = loader("v128", simd(0x00));
 export const storeByte = storer<Int>(0x3a);
+export const storePair = storer<Int>(0x3b);
 export const store = storer<Int>(0x36);
 export const storeLong = storer<Long>(0x37);
 export const storeVector = storer<Vector>(simd(0x0b));
