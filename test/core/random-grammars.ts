@@ -16,54 +16,68 @@ export const input = fc.oneof(
   word(0, 6),
   fc.tuple(word(1, 3), fc.nat(6), word(0, 2)).map(([unit, times, end]) => unit.repeat(times) + end),
 );
-export const unit = word(1, 3);
 
-function terms(extra) {
-  const named = (name, ...parts) => fc.tuple(fc.constant(name), ...parts);
-  return fc.letrec((tie) => {
-    const term = tie("term");
-    const some = (name) => named(name, fc.array(term, { minLength: 2, maxLength: 3 }));
-    const leaf = fc.oneof(
-      { weight: 8, arbitrary: named("char", letter) },
-      { weight: 3, arbitrary: named("rule", fc.nat(RULES - 1)) },
-      { weight: 2, arbitrary: named("takeWhile", word(1, 2)) },
-      { weight: 1, arbitrary: named("string", word(0, 3)) },
-      { weight: 2, arbitrary: named("noneOf", word(0, 2)) },
-      { weight: 1, arbitrary: fc.constantFrom(["pure"], ["fail"], ["eof"], ["position"]) },
-    );
-    const unary = fc.constantFrom("optional", "many", "many1", "text", "lookahead", "not", "label", "opaque", "commit");
-    const binary = fc.constantFrom(
-      "sepBy",
-      "sepBy1",
-      "manyTill",
-      "committed",
-      "lexeme",
-      "between",
-      "fold",
-      "record",
-      ...extra,
-    );
-    const branch = fc.oneof(
-      { weight: 5, arbitrary: some("seq") },
-      { weight: 5, arbitrary: some("choice") },
-      { weight: 5, arbitrary: fc.tuple(unary, term) },
-      { weight: 3, arbitrary: fc.tuple(binary, term, term) },
-      { weight: 1, arbitrary: named("repeat", term, fc.nat(2), fc.constantFrom(0, 1, 3, 21)) },
-    );
-    return { term: fc.oneof({ maxDepth: 4 }, { weight: 1, arbitrary: leaf }, { weight: 3, arbitrary: branch }) };
-  }).term;
+/** Numbers below a bound, the same for the same seed. */
+export function randomFrom(seed) {
+  let state = Math.imul(seed + 1, 0x9e3779b1);
+  const below = (bound) => {
+    state = (state + 0x6d2b79f5) | 0;
+    const mixed = Math.imul(state ^ (state >>> 15), 0x85ebca6b);
+    return ((Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35) >>> 8) % bound) | 0;
+  };
+  const pick = (...items) => items[below(items.length)];
+  const letter = () => pick("a", "a", "a", "b", "b", "b", "é", ...LETTERS);
+  const word = (least, most) => Array.from({ length: least + below(most - least + 1) }, letter).join("");
+  return { below, pick, letter, word };
 }
 
-const grammarsOf = (term) =>
+const UNARY = [
+  "optional",
+  "many",
+  "many",
+  "many1",
+  "text",
+  "lookahead",
+  "not",
+  "label",
+  "opaque",
+  "commit",
+  "map",
+  "joined",
+];
+const BINARY = ["sepBy", "sepBy1", "manyTill", "committed", "lexeme", "between", "fold", "record", "spread", "steps"];
+
+/** A description for `build`: a root, and the bodies of the rules. It may be left-recursive. */
+export function describe({ below, pick, letter, word }, binary = BINARY) {
+  const leaf = () => {
+    const roll = below(17);
+    if (roll < 8) return ["char", letter()];
+    if (roll < 11) return ["rule", below(RULES)];
+    if (roll < 13) return ["takeWhile", word(1, 2)];
+    if (roll < 15) return ["noneOf", word(0, 2)];
+    return roll < 16 ? ["string", word(0, 3)] : [pick("pure", "fail", "eof", "position")];
+  };
+  const term = (depth) => {
+    if (depth === 0 || below(4) === 0) return leaf();
+    const [roll, inner] = [below(19), () => term(depth - 1)];
+    if (roll < 9) return [pick("seq", "choice"), Array.from({ length: 2 + below(2) }, inner)];
+    if (roll < 14) return [pick(...UNARY), inner()];
+    return roll < 18 ? [pick(...binary), inner(), inner()] : ["repeat", inner(), below(3), pick(0, 1, 3, 21)];
+  };
+  return [term(2 + below(2)), Array.from({ length: RULES }, () => term(1 + below(3)))];
+}
+
+const grammarsOf = (binary) =>
   fc
-    .tuple(term, fc.array(term, { minLength: RULES, maxLength: RULES }))
+    .noBias(fc.noShrink(fc.nat()))
+    .map((seed) => describe(randomFrom(seed), binary))
     .filter((description) => isSound(c.seq(...build(description).parts)));
 
-/** Descriptions for `build`. Those with `bind` or a long lookahead's value are dynamic. */
-export const grammar = grammarsOf(terms(["bind"]));
-export const linearGrammar = grammarsOf(terms([])).filter((each) => c.verify(build(each).parser).time === "linear");
+/** Sound descriptions. Those with `bind` or a long lookahead's value are dynamic. */
+export const grammar = grammarsOf([...BINARY, "bind"]);
+export const linearGrammar = grammarsOf(BINARY).filter((each) => c.verify(build(each).parser).time === "linear");
 
-function isSound(parser) {
+export function isSound(parser) {
   try {
     return Boolean(c.verify(parser));
   } catch (error) {
@@ -72,12 +86,18 @@ function isSound(parser) {
   }
 }
 
+const capture = (index, spread) => (spread ? { kind: "spread", of: capture(index) } : { kind: "capture", index });
+const fixed = (value) => ({ kind: "fixed", value });
+const listOf = (...items) => ({ kind: "list", items });
+const templated = (template, ...parsers) =>
+  graded(c.filled(template, c.sequenceOf(...parsers.map(({ node }) => node))), c.seq(...parsers).grade);
+
 // Thrown inside the naive evaluator.
 const COMMITTED = Symbol("committed");
 const TOO_SLOW = Symbol("too slow");
 
-/** The parser, all its parts, and `naive(text)`, which gives `{ ok, value, end, furthest }` in bytes, or gives up. */
-export function build([root, bodies]) {
+/** With `leaves` in place of the forms of those names: the parser, all its parts, and `naive(text)`, which gives `{ ok, value, end, furthest }` in bytes, or gives up. */
+export function build([root, bodies], leaves = {}) {
   const parts = [];
   const naiveRules = [];
   let references = [];
@@ -226,6 +246,32 @@ export function build([root, bodies]) {
         rest.reduce((left, right) => ({ is: "node", left, right }), first),
       ),
     ],
+    map: (term, [p, run] = make(term)) => [c.map(p, (value) => [value]), mapped(run, (value) => [value])],
+    joined: (term, [p, run] = consuming(term)) => [
+      templated({ kind: "join", of: listOf(fixed('"'), capture(0)) }, c.many(c.text(p))),
+      mapped(textOf(repeated(run, 0, Infinity)), (text) => `"${text}`),
+    ],
+    spread: (a, b, [p, run] = make(a), [q, next] = consuming(b)) => [
+      templated(listOf(capture(1, "spread"), capture(0), capture(2, "spread")), p, c.many(q), c.seq()),
+      mapped(inTurn([run, repeated(next, 0, Infinity)]), ([first, rest]) => [...rest, first]),
+    ],
+    steps: (a, b, [p, run] = consuming(a), [q, next] = consuming(b)) => [
+      graded(
+        c.foldOf(c.seq().node, [
+          { template: listOf({ kind: "spread", of: { kind: "previous" } }, capture(0)), item: p.node },
+          { template: listOf(capture(0), { kind: "previous" }), item: q.node },
+        ]),
+        c.grades.flexible,
+      ),
+      mapped(
+        repeated(
+          firstOf([mapped(run, (item) => (all) => [...all, item]), mapped(next, (item) => (all) => [item, all])]),
+          0,
+          Infinity,
+        ),
+        (changes) => changes.reduce((all, change) => change(all), []),
+      ),
+    ],
     bind: (a, b, [p, run] = make(a), [q, next] = make(b)) => [
       c.bind(p, (first) => (first === "b" ? c.fail("no") : c.map(q, (second) => [first, second]))),
       (at, result = run(at)) => {
@@ -236,7 +282,7 @@ export function build([root, bodies]) {
   };
 
   function make([form, ...operands]) {
-    const [parser, run] = FORMS[form](...operands);
+    const [parser, run] = (leaves[form] ?? FORMS[form])(...operands);
     parts.push(parser);
     return [
       parser,

@@ -40,10 +40,11 @@ export const sureBytes = (set: CharSet): Bytes => leadBytes(set) & ~leadBytes(wi
 /** The runs of `members`, as `[first, count]`. A run may take in bytes that are not among those `possible`. */
 export function runsOf(members: Bytes, possible: Bytes): [first: number, count: number][] {
   const runs: [number, number][] = [];
-  const isMember = new Set(listBytes(members));
+  const [isMember, isPossible] = [members & possible, possible].map((bytes) => bytes.toString(2));
   let open: [number, number] | undefined;
-  for (const byte of listBytes(possible))
-    if (!isMember.has(byte)) open = undefined;
+  for (let byte = 0; byte < isMember.length; byte++)
+    if (isMember[isMember.length - 1 - byte] === "0")
+      open = isPossible[isPossible.length - 1 - byte] === "0" ? open : undefined;
     else if (open) open[1] = byte - open[0] + 1;
     else {
       open = [byte, 1];

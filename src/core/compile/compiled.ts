@@ -1,15 +1,15 @@
 import { ENTRY } from "../output/layout.ts";
 import { type Tape, TapeFull } from "../output/tape.ts";
 import { CHECKPOINT, strideFor } from "../run/checkpoints.ts";
-import { Memo } from "../run/memo.ts";
 import type { Meter } from "../run/meter.ts";
 import { resetRegisters, TUNING, type Tuning } from "../run/registers.ts";
 import type { Plan } from "../verify/plan.ts";
 import { compileModule, isTrap, type Module } from "../wasm/platform.ts";
-import { filterBit, IMPORTS } from "./accounting.ts";
-import { LOG, LOG_CHECKPOINTS, SENTINEL, Slot, TEXT, Trapped, UNKNOWN } from "./addresses.ts";
+import { IMPORTS } from "./accounting.ts";
+import { LOG, LOG_CHECKPOINTS, SENTINEL, Slot, TEXT, Trapped } from "./addresses.ts";
+import { NO_ROOM, NO_TABLE, tableFor } from "./memo-host.ts";
 import { generateRecognizer } from "./recognizer.ts";
-import { type Host, LARGEST, Workspace } from "./workspace.ts";
+import { LARGEST, Workspace } from "./workspace.ts";
 
 /** The input is near the depth limit, or past what the native stack or a workspace holds. The interpreter must decide. */
 export const GAVE_UP = -2;
@@ -19,43 +19,49 @@ const BYTES_A_PART = 100;
 
 const IMPORT_NAMES = Object.keys(IMPORTS);
 
-const states = new WeakMap<Plan, { bytes: number; compiled?: Compiled | null }>();
-
 /**
- * The plan's code, to run on this many bytes. There is none where WebAssembly is missing or, if `adaptive`, until the
- * plan has had enough input in all.
+ * When to compile: at once; once the plan has had enough input for that to pay; or at once, to code that takes a
+ * meter's steps, which only tests need.
  */
-export function compiledFor(plan: Plan, bytes: number, adaptive = false): Compiled | undefined {
+export type Compiling = "compiled" | "adaptive" | "counted";
+
+const states = new WeakMap<Plan, { bytes: number; plain?: Compiled | null; counted?: Compiled | null }>();
+
+/** The plan's code, to run on this many bytes. There is none where WebAssembly is missing. */
+export function compiledFor(plan: Plan, bytes: number, compiling: Compiling = "compiled"): Compiled | undefined {
   let state = states.get(plan);
   if (!state) {
     state = { bytes: 0 };
     states.set(plan, state);
   }
   state.bytes += bytes;
-  if (state.compiled === undefined && (!adaptive || state.bytes > BYTES_A_PART * plan.parts.length))
-    state.compiled = compile(plan) ?? null;
-  return state.compiled ?? undefined;
+  const kind = compiling === "counted" ? "counted" : "plain";
+  if (state[kind] === undefined && (compiling !== "adaptive" || state.bytes > BYTES_A_PART * plan.parts.length)) {
+    const module = compileModule(() => generateRecognizer(plan, kind === "counted"));
+    state[kind] = module ? new Compiled(plan, module) : null;
+  }
+  return state[kind] ?? undefined;
 }
 
-/** With a `meter`, the code counts its steps, which only tests need. */
-export function compile(plan: Plan, meter?: Meter): Compiled | undefined {
-  const module = compileModule(() => generateRecognizer(plan, meter !== undefined));
-  return module && new Compiled(plan, module, meter);
+/** How to run. There is a `meter` only for counted code. */
+export interface Attempt {
+  readonly start: number;
+  readonly maxDepth: number;
+  readonly tuning: Tuning;
+  readonly meter?: Meter;
 }
 
 export class Compiled {
   readonly #plan: Plan;
   readonly #module: Module;
-  readonly #meter: Meter | undefined;
   /** Attempts that cannot begin are passed over. The interpreter enters them, and may open this many levels before it fails. */
   readonly #depthMargin: number;
   /** Bytes of tape to make room for, for each byte of text. It grows with what the grammar has needed. */
   #density = 12;
 
-  constructor(plan: Plan, module: Module, meter?: Meter) {
+  constructor(plan: Plan, module: Module) {
     this.#plan = plan;
     this.#module = module;
-    this.#meter = meter;
     const opensEmpty = plan.parts.filter(
       ({ node, children }) => node.kind === "nest" && node.deep && children[0].mayBeEmpty,
     );
@@ -63,14 +69,14 @@ export class Compiled {
   }
 
   /** Fills the tape from its text, and gives where the match ends, -1 if there is none, or `GAVE_UP`. */
-  match(tape: Tape, start: number, maxDepth: number, tuning: Tuning): number {
+  match(tape: Tape, attempt: Attempt): number {
     const { length } = tape.text;
-    if (maxDepth < this.#depthMargin) return GAVE_UP;
+    if (attempt.maxDepth < this.#depthMargin) return GAVE_UP;
     for (;;) {
       const room = Math.min(this.#density * length + 2 ** 16, 4 * tape.limit);
       const workspace = Workspace.take(tape, this.#plan.slots.length > 0 ? length + 1 : 0, room);
       if (!workspace) return GAVE_UP;
-      const end = this.#run(workspace, tape, start, maxDepth, tuning);
+      const end = this.#run(workspace, tape, attempt);
       if (end !== undefined) return end;
       tape.length = tape.ints.length - (tape.ints.length % ENTRY);
       if (tape.length + ENTRY > tape.limit) throw new TapeFull(tape);
@@ -81,13 +87,14 @@ export class Compiled {
   }
 
   /** Gives nothing if the tape is full. */
-  #run(workspace: Workspace, tape: Tape, start: number, maxDepth: number, tuning: Tuning): number | undefined {
+  #run(workspace: Workspace, tape: Tape, attempt: Attempt): number | undefined {
+    const { start, maxDepth, tuning, meter } = attempt;
     const { registers, tapeAt } = workspace;
     resetRegisters(registers, start, maxDepth - this.#depthMargin, tuning);
     registers[Slot.trapped] = Trapped.tapeFull;
-    registers[Slot.stride] = strideFor(tape.text.length);
+    registers[Slot.stride] = strideFor(tape.text.length, tuning);
     registers[Slot.checkpoints] = 0;
-    const table = this.#plan.backtracks || this.#meter ? this.#host(workspace, tape, tuning) : undefined;
+    const table = this.#plan.backtracks || meter ? tableFor(this.#plan, workspace, tape, attempt) : undefined;
     if (table) workspace.host = table.host;
     try {
       const end = workspace.exportsOf(this.#module, IMPORT_NAMES).match(start, tape.text.length, tapeAt);
@@ -101,48 +108,6 @@ export class Compiled {
       const trapped: number = registers[Slot.trapped];
       return trapped === Trapped.tapeFull ? undefined : trapped === Trapped.committed ? -1 : GAVE_UP;
     }
-  }
-
-  /** The memo table as the code sees it: with addresses for entries, and with its filter. Most parses never make one. */
-  #host({ bytes, registers, tapeAt }: Workspace, tape: Tape, tuning: Tuning): { host: Host; finish(): void } {
-    const filter = registers[Slot.filter];
-    let memo: Memo | undefined;
-    /** The table, with the tape ending at `top`, which is 0 where nothing is captured. */
-    const upTo = (top: number): Memo => {
-      tape.length = entryAt(top);
-      if (!memo) bytes.fill(0, filter, filter + tape.text.length + 1);
-      memo ??= new Memo(this.#plan, tape, registers, tuning, this.#meter);
-      return memo;
-    };
-    const entryAt = (address: number): number => Math.max(address - tapeAt, 0) / 4;
-    const top = (): number => tapeAt + 4 * tape.length;
-    const host: Host = {
-      recall(key, position, from, depth) {
-        const table = upTo(from);
-        const entry = table.find(key, position, depth);
-        if (entry === 0) return UNKNOWN;
-        if (tape.length + ENTRY > tape.ints.length) throw NO_ROOM;
-        const result = table.reuse(entry, depth);
-        registers[Slot.top] = top();
-        return result;
-      },
-      keep(key, position, result, first, from, height) {
-        upTo(from).keep(key, position, result, entryAt(first), height);
-        bytes[filter + position] |= filterBit(key);
-        return top();
-      },
-      enter(key, position, from, depth) {
-        upTo(from).enter(key, position, depth);
-        bytes[filter + position] |= filterBit(key);
-      },
-      leave(count, position, from) {
-        const table = upTo(from);
-        for (let left = 0; left < count; left++) table.leave(position);
-        return top();
-      },
-      steps: (count) => this.#meter?.spend(count, 0),
-    };
-    return { host, finish: () => memo?.finish() };
   }
 
   /** The checkpoints of the latest `match` on this tape. */
@@ -175,11 +140,3 @@ export class Compiled {
     };
   }
 }
-
-const NO_ROOM = Symbol("no room for what the memo table needs");
-
-function refuse(): never {
-  throw NO_ROOM;
-}
-
-const NO_TABLE: Host = { recall: () => UNKNOWN, keep: refuse, enter: refuse };

@@ -1,5 +1,4 @@
 import { BRANCH, ENTRY } from "../output/layout.ts";
-import { WAYPOINT_BYTES } from "../run/registers.ts";
 import { bare, type Part, parentsOf, reachable } from "../verify/graph.ts";
 import { isCostlyAttempt } from "../verify/place-memos.ts";
 import type { Plan } from "../verify/plan.ts";
@@ -311,14 +310,14 @@ class Generator {
       const log = when(greater(p, due), [checkpoint(part.id, start, p, this.#scratch), nextDue]);
       const pass = (end: Label): Statement =>
         when(greater(p, edge), [
-          edge.set(or(p, WAYPOINT_BYTES - 1)),
+          edge.set(or(p, read("waypointMask"))),
           log,
           when(not(isFresh(p)), this.#waypoint(part, site, waypoints, end)),
         ]);
       const t = site.capturing ? this.#t : undefined;
       return [
         [start.set(p), nextDue],
-        remembered && [edge.set(or(p, WAYPOINT_BYTES - 1)), waypoints.set(0)],
+        remembered && [edge.set(or(p, read("waypointMask"))), waypoints.set(0)],
         rewinding.has(item) && [outerReach.set(read("reach")), write("reach", 0)],
         forever((end, again) => [
           run !== 0n && when(remembered ? isFresh(p) : 1, this.#run(run)),

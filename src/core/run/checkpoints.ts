@@ -1,5 +1,6 @@
 import type { Part } from "../verify/graph.ts";
 import { BYTES_A_TEST, CHEAP } from "../verify/infer-costs.ts";
+import type { Tuning } from "./registers.ts";
 
 /** An attempt that is too cheap to be accounted for fails at most this far ahead. */
 const CHEAP_REACH = CHEAP * BYTES_A_TEST;
@@ -8,7 +9,8 @@ const CHEAP_REACH = CHEAP * BYTES_A_TEST;
 export const CHECKPOINT = 4;
 
 /** The bytes between a loop's checkpoints. */
-export const strideFor = (length: number): number => Math.max(2 * CHEAP_REACH, length >> 11);
+export const strideFor = (length: number, { checkpointBytes }: Tuning): number =>
+  Math.max(checkpointBytes, length >> 12);
 
 /** How far the loops of a compiled parse got. If it fails, the interpreter need not go over those iterations to explain why. */
 export class Shortcuts {

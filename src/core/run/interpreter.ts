@@ -13,7 +13,7 @@ import { matchSymbols } from "./match-symbols.ts";
 import { Memo, MODE_BITS } from "./memo.ts";
 import type { Meter } from "./meter.ts";
 import { Recollection } from "./recollection.ts";
-import { REGISTERS, Register, resetRegisters, rewind, type Tuning, WAYPOINT_BYTES } from "./registers.ts";
+import { REGISTERS, Register, resetRegisters, rewind, type Tuning } from "./registers.ts";
 
 // The bits of a mode. Each mode has its own results in the memo table.
 /** Failures are not reported. */
@@ -221,7 +221,7 @@ export class Interpreter {
   /** After an iteration, begins the next, unless the memo table knows where the loop ends from here. */
   private iterate(frame: Frame): boolean {
     const { part } = frame;
-    const edge = frame.start | (WAYPOINT_BYTES - 1);
+    const edge = frame.start | this.registers[Register.waypointMask];
     if (this.mode & MUTED) this.scan(bare(part.children[0]), edge);
     if (part.slot >= 0 && this.position > edge && this.position <= this.registers[Register.rereading]) {
       const end = this.recall(part);

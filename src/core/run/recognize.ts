@@ -1,4 +1,4 @@
-import { type Compiled, compile, compiledFor, GAVE_UP } from "../compile/compiled.ts";
+import { type Compiled, type Compiling, compiledFor, GAVE_UP } from "../compile/compiled.ts";
 import { Abort, type Fault } from "../diagnostics/diagnostic.ts";
 import type { Lexer } from "../grammar/node.ts";
 import type { Parser } from "../grammar/parser.ts";
@@ -20,11 +20,7 @@ export interface RecognizeOptions {
   start?: number;
   /** Accept a match that stops short of the end. */
   prefix?: boolean;
-  /**
-   * `compiled`, the default, compiles at once; `adaptive` only when the grammar has seen enough input for it to pay.
-   * `counted` is for tests: it compiles afresh, to code that takes the meter's steps too.
-   */
-  engine?: "compiled" | "adaptive" | "counted" | "interpreted";
+  engine?: Compiling | "interpreted";
   tuning?: Tuning;
   /** Counts and limits the interpreter's steps. */
   meter?: Meter;
@@ -110,7 +106,12 @@ function run(plan: Plan, shapes: readonly Shape[], input: Input, options: Recogn
   };
 
   const execute = (compiled: Compiled): Recognition => {
-    const end = compiled.match(tape, start, maxDepth, tuning);
+    const end = compiled.match(tape, {
+      start,
+      maxDepth,
+      tuning,
+      meter: engine === "counted" ? options.meter : undefined,
+    });
     if (accepts(end)) return { ok: true, tape, end };
     // Input that is too deep is the usual reason for giving up, and the checkpoints lead straight to that as well.
     const checkpoints = compiled.checkpointsOf(tape);
@@ -120,10 +121,7 @@ function run(plan: Plan, shapes: readonly Shape[], input: Input, options: Recogn
   const result = attempt(input, () => {
     try {
       if (dynamic || engine === "interpreted") return interpret();
-      const compiled =
-        engine === "counted"
-          ? compile(plan, options.meter)
-          : compiledFor(plan, symbols.length - start, engine === "adaptive");
+      const compiled = compiledFor(plan, symbols.length - start, engine);
       return compiled ? execute(compiled) : interpret();
     } catch (error) {
       throw error instanceof TapeFull ? withCure(error, plan) : error;

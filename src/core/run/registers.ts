@@ -13,14 +13,15 @@ export const Register = {
   /** The deepest level entered, since the innermost remembered part began. */
   deepest: 5,
   maxDepth: 6,
-  // The two fields of `Tuning` that compiled code reads.
+  // From the `Tuning`.
   creditPerByte: 7,
   worthRemembering: 8,
+  waypointMask: 9,
 } as const;
 
-export const REGISTERS = 9;
+export const REGISTERS = 10;
 
-/** When to remember. No setting changes a result, so tests force each extreme. */
+/** When to remember, and when to log checkpoints. No setting changes a result, so tests force each extreme. */
 export interface Tuning {
   /** The distance that may be thrown away for each byte of progress. */
   readonly creditPerByte: number;
@@ -28,15 +29,22 @@ export interface Tuning {
   readonly worthRemembering: number;
   /** The table is emptied when it has this many entries, of 32 bytes each. */
   readonly tableEntries: number;
+  /** A loop can be entered midway, so it is also remembered from its first iteration in each block of this many bytes, a power of two. */
+  readonly waypointBytes: number;
+  /** The fewest bytes between a loop's checkpoints. */
+  readonly checkpointBytes: number;
 }
 
-export const TUNING: Tuning = { creditPerByte: 2, worthRemembering: 32, tableEntries: 2 ** 22 };
+export const TUNING: Tuning = {
+  creditPerByte: 2,
+  worthRemembering: 32,
+  tableEntries: 2 ** 22,
+  waypointBytes: 64,
+  checkpointBytes: 256,
+};
 
 /** Credit to begin with, as if this many bytes had been read. */
 const HEAD_START = 128;
-
-/** A loop can be entered midway, so it is also remembered from its first iteration in each block of this many bytes. */
-export const WAYPOINT_BYTES = 64;
 
 export function resetRegisters(registers: Int32Array, start: number, maxDepth: number, tuning: Tuning): void {
   registers[Register.credit] = HEAD_START * tuning.creditPerByte;
@@ -46,6 +54,7 @@ export function resetRegisters(registers: Int32Array, start: number, maxDepth: n
   registers[Register.maxDepth] = Math.min(maxDepth, 2 ** 30);
   registers[Register.creditPerByte] = tuning.creditPerByte;
   registers[Register.worthRemembering] = tuning.worthRemembering;
+  registers[Register.waypointMask] = tuning.waypointBytes - 1;
 }
 
 /** Accounts for going back from `position` to `start`, after an attempt that may have been costly. */

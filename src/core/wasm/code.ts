@@ -25,13 +25,14 @@ export function unsigned(value: number): number[] {
   return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
 }
 
-export function signed(value: bigint): number[] {
-  const [byte, rest] = [Number(value & 0x7fn), value >> 7n];
-  return rest === (byte & 0x40 ? -1n : 0n) ? [byte] : [byte | 0x80, ...signed(rest)];
+export function signed(value: number | bigint): number[] {
+  const byte = typeof value === "number" ? value & 0x7f : Number(value & 0x7fn);
+  const rest = typeof value === "number" ? value >> 7 : value >> 7n;
+  return Number(rest) === (byte & 0x40 ? -1 : 0) ? [byte] : [byte | 0x80, ...signed(rest)];
 }
 
 export const codeOf = (value: Expression<Type> | number): Code =>
-  typeof value === "number" ? [0x41, signed(BigInt(value | 0))] : value.code;
+  typeof value === "number" ? [0x41, signed(value | 0)] : value.code;
 
 export const effectOf = (statement: Statement): Code =>
   statement === false ? [] : "effect" in statement ? statement.effect : statement.map(effectOf);
@@ -114,7 +115,11 @@ export function assemble(code: Code): number[] {
   let height = 0;
   const add = (next: Code): void => {
     if (typeof next === "number") bytes.push(next);
-    else if (Array.isArray(next)) next.forEach(add);
+    else if (Array.isArray(next))
+      for (const each of next) {
+        if (typeof each === "number") bytes.push(each);
+        else add(each);
+      }
     else if ("opens" in next) heights.set(next.opens, ++height);
     else if ("target" in next) bytes.push(...unsigned(height - (heights.get(next.target) as number)));
     else {

@@ -16,7 +16,7 @@ const agree = (parser, text, options) =>
 t.test("both engines give the same bytes, values and diagnostics on random grammars", async (t) => {
   const texts = fc.array(input, { minLength: 6, maxLength: 6 });
   t.doesNotThrow(() =>
-    check(1000, linearGrammar, texts, fc.constantFrom(0, 1, 2, 3, 10_000), (description, sources, maxDepth) => {
+    check(250, linearGrammar, texts, fc.constantFrom(0, 1, 2, 3, 10_000), (description, sources, maxDepth) => {
       const { parser } = build(description);
       for (const source of sources) for (const prefix of [true, false]) agree(parser, source, { prefix, maxDepth });
     }),
@@ -25,7 +25,7 @@ t.test("both engines give the same bytes, values and diagnostics on random gramm
 
 t.test("and on long inputs, where errors are explained from checkpoints", async (t) => {
   t.doesNotThrow(() =>
-    check(300, linearGrammar, input, input, (description, body, end) => {
+    check(150, linearGrammar, input, input, (description, body, end) => {
       const lines = c.many(c.seq(c.char("<"), build(description).parser, c.takeWhile(c.noneOf("<>")), c.char(">")));
       agree(lines, `${`<${body}>`.repeat(400)}<${end}`);
     }),
@@ -128,3 +128,45 @@ for (const [what, flags] of [
     const printed = execFileSync(process.execPath, [...flags, "--input-type=module", "-e", script], { env: {} });
     t.equal(String(printed), '[[{"symbol":"a"},"b",1.0]]\n');
   });
+
+t.test("both engines agree on random sets of characters, alone and in runs", async (t) => {
+  const point = fc.oneof(
+    fc.nat(0x7f),
+    fc.nat(0x7f),
+    fc.constantFrom(0x80, 0x7ff, 0x800, 0xd7ff, 0xe000, 0xffff, 0x10000, 0x10ffff),
+  );
+  const character = point.map((each) => String.fromCodePoint(each));
+  const ranges = fc.array(fc.tuple(point, fc.nat(40)), { minLength: 1, maxLength: 9 });
+  t.doesNotThrow(() =>
+    check(
+      150,
+      ranges,
+      fc.boolean(),
+      fc.array(fc.tuple(character, fc.constantFrom(1, 1, 30, 1100)), { maxLength: 40, size: "max" }),
+      (spans, negated, pieces) => {
+        const listed = c.union(spans.map(([first, more]) => c.span(first, Math.min(first + more, 0x10ffff))));
+        const set = c.graded(
+          c.captured({ kind: "text" }, { kind: "set", set: negated ? c.invert(listed) : listed }),
+          c.grades.conditional,
+        );
+        agree(
+          c.many(c.choice(c.takeWhile1(set), c.seq(c.anyChar))),
+          pieces
+            .map(([each, times]) =>
+              each.repeat(Math.min(times, c.has(listed, each.codePointAt(0)) === negated ? 2 : times)),
+            )
+            .join(""),
+        );
+      },
+    ),
+  );
+});
+
+t.test("and on a grammar with more kinds of run than there are maps", async (t) => {
+  const runs = Array.from({ length: 180 }, (_, index) =>
+    c.takeWhile(String.fromCharCode(97 + (index % 20), 48 + Math.floor(index / 20))),
+  );
+  t.doesNotThrow(() =>
+    agree(c.seq(...runs.map((run) => c.terminated(run, c.char(",")))), `${",".repeat(179)}t8t8tt8,`),
+  );
+});

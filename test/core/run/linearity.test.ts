@@ -1,84 +1,78 @@
 import assert from "node:assert/strict";
-import fc from "fast-check";
 import t from "tap";
-import { repeatOf } from "../../../src/core/grammar/bounds.ts";
-import { graded } from "../../../src/core/grammar/parser.ts";
-import {
-  anyChar,
-  char,
-  choice,
-  encode,
-  fix,
-  grades,
-  Meter,
-  many,
-  notFollowedBy,
-  recognize,
-  seq,
-  text,
-  verify,
-} from "../../../src/core/index.ts";
-import { CHEAP } from "../../../src/core/verify/infer-costs.ts";
-import { planOf } from "../../../src/core/verify/plan.ts";
-import { build, check, input, linearGrammar, unit } from "../random-grammars.ts";
+import * as c from "../../../src/core/index.ts";
+import { TUNING } from "../../../src/core/run/registers.ts";
+import { checkWholeParse, EAGER, metered, NEVER } from "../whole-parse.ts";
 
-/** Steps for each node and byte. The theory allows more; this is what holds in practice, with room to spare. */
-const CONSTANT = 64;
-const EAGER = { creditPerByte: 0, worthRemembering: 0, tableEntries: 2 ** 22 };
-const NEVER = { ...EAGER, worthRemembering: 2 ** 30 };
+const GRAMMARS = 600 * Number(process.env.RUNS ?? 1);
 
-/** The nodes, and the tests of each cheap part at each of its uses, since those are run again and never remembered. */
-function sizeOf(parser) {
-  const { parts } = planOf(parser.node);
-  const used = [parts[0], ...parts.flatMap(({ cost, children }) => (cost > CHEAP ? children : []))];
-  return used.reduce((size, { cost }) => size + (cost > CHEAP ? 0 : cost), parts.length);
-}
-
-function isLinearOn(parser, source, tuning = EAGER) {
-  const bytes = encode(source);
-  const meter = new Meter(CONSTANT * sizeOf(parser) * (bytes.length + 1));
-  const result = recognize(parser, bytes, { engine: "interpreted", meter, tuning });
-  return result.ok || result.fault.code !== "too_costly";
-}
-
-function holdsOnRandomGrammars(tuning) {
-  check(500, linearGrammar, unit, fc.array(input, { minLength: 40, maxLength: 40 }), (description, period, pieces) => {
-    // Trying the grammar at every position, and then something else, is what makes rescanning quadratic.
-    const { parser } = build(description);
-    for (const each of [parser, many(choice(seq(anyChar, parser, char("!")), anyChar))])
-      for (const source of [period.repeat(150), pieces.join("")]) assert.ok(isLinearOn(each, source, tuning));
-  });
-}
-
-t.test("steps stay within a constant times grammar size times input length", async (t) => {
-  t.doesNotThrow(() => holdsOnRandomGrammars(EAGER));
+t.test("on random grammars, every engine and fall-back gives one answer, in linear work", async (t) => {
+  const seen = {};
+  for (let seed = 0; seed < GRAMMARS; seed++)
+    for (const kind of checkWholeParse(seed) ?? []) seen[kind] = (seen[kind] ?? 0) + 1;
+  for (const kind of ["deterministic", "memoized", "over tokens", "over characters", "accepted", "syntax", "too_deep"])
+    t.ok(seen[kind] > 5, `${seen[kind]} were ${kind}`);
 });
 
-t.skip("that check fails once memoizing is switched off", async (t) => {
-  t.throws(() => holdsOnRandomGrammars(NEVER), /Property failed/);
+t.test("that check fails once nothing is remembered", async (t) => {
+  const check = (seed) => checkWholeParse(seed, { fallBacks: [[NEVER, 8]], compiling: false });
+  t.throws(() => Array.from({ length: 5000 }, (_, seed) => check(seed)), /is not linear/);
 });
 
-const [a, b, c] = [char("a"), char("b"), char("c")];
-const upToAMillion = graded(repeatOf(a.node, 0, 1_000_000), grades.flexible);
+const { anyChar, char, choice, fix, many, seq } = c;
+const [a, b, other] = [char("a"), char("b"), char("c")];
+const upToAMillion = c.graded(c.repeatOf(a.node, 0, 1_000_000), c.grades.flexible);
 const textbook = fix((expression) => {
   const factor = choice(seq(char("("), expression, char(")")), char("1"));
   const term = fix((self) => choice(seq(factor, char("*"), self), seq(factor, char("/"), self), factor));
   return choice(seq(term, char("+"), expression), seq(term, char("-"), expression), term);
 });
 let doubling = choice(a, b);
-for (let level = 0; level < 60; level++) doubling = choice(seq(doubling, b), seq(doubling, c));
+for (let level = 0; level < 60; level++) doubling = choice(seq(doubling, b), seq(doubling, other));
+const nestedScans = [b, other, char("d")].reduce((inner, end) => many(choice(seq(inner, end), anyChar)), many(a));
 
 for (const [name, parser, source] of [
-  ["a loop inside a failing alternative", many(choice(seq(many(a), b), anyChar)), "a".repeat(3000)],
-  ["a loop entered midway", many(choice(seq(many(seq(a, a)), b), anyChar)), "a".repeat(3000)],
-  ["bounded repetition", text(many(choice(seq(upToAMillion, b), anyChar))), "a".repeat(6000)],
-  ["a long lookahead", many(seq(notFollowedBy(seq(many(a), b)), anyChar)), "a".repeat(3000)],
+  ["a loop inside a failing alternative", many(choice(seq(many(a), b), anyChar)), "a".repeat(6000)],
+  ["a run inside a failing alternative", many(choice(seq(c.takeWhile("é"), b), anyChar)), "é".repeat(12_000)],
+  ["a loop entered midway", many(choice(seq(many(seq(a, a)), b), anyChar)), "a".repeat(6000)],
+  ["such loops inside each other", nestedScans, "a".repeat(2000)],
+  ["bounded repetition", c.text(many(choice(seq(upToAMillion, b), anyChar))), "a".repeat(20_000)],
+  ["a long lookahead", many(seq(c.notFollowedBy(seq(many(a), b)), anyChar)), "a".repeat(6000)],
   ["the textbook grammar", textbook, `${"(".repeat(300)}1${")".repeat(300)}`],
   ["shared nodes", doubling, `a${"c".repeat(60)}`],
 ])
   t.test(`${name} is linear only because it is memoized`, async (t) => {
-    t.equal(verify(parser).strategy, "memoized");
-    t.ok(recognize(parser, encode(source), { engine: "interpreted" }).ok);
-    t.ok(isLinearOn(parser, source));
-    t.notOk(isLinearOn(parser, source, NEVER));
+    t.equal(c.verify(parser).strategy, "memoized");
+    const wanted = metered(parser, source, { engine: "interpreted", tuning: EAGER }, 8);
+    t.ok(wanted.ok);
+    for (const engine of ["interpreted", "counted"]) {
+      assert.deepEqual(metered(parser, source, { engine, tuning: TUNING }, 64), wanted);
+      t.throws(() => metered(parser, source, { engine, tuning: NEVER }, 64), /not linear/, engine);
+    }
   });
+
+t.test("a lookahead that keeps a long token is not called linear, and runs out of budget", async (t) => {
+  const nested = (word) => {
+    const tokens = c.lexer({ open: char("("), word });
+    const peeks = fix((self) => seq(tokens.open, c.optional(self), c.lookahead(tokens.word)));
+    return seq(peeks, tokens.word);
+  };
+  t.equal(c.verify(nested(char("é"))).time, "linear");
+  for (const word of [c.takeWhile1("é"), c.many1(char("é"))]) {
+    t.equal(c.verify(nested(word)).time, "budgeted");
+    t.ok(c.parse(nested(word), "(((éé").ok);
+    t.has(c.parse(nested(word), "(".repeat(5000) + "é".repeat(5000)).errors, [{ code: "too_costly" }]);
+  }
+});
+
+t.test("the values that bind reads count towards its budget", async (t) => {
+  const rereads = many(c.bind(c.lookahead(c.text(many(anyChar))), () => anyChar, c.grades.conditional));
+  const meter = new c.Meter();
+  c.recognize(
+    c.bind(c.takeWhile("é"), () => c.eof),
+    c.encode("é".repeat(1000)),
+    { meter },
+  );
+  t.ok(meter.steps >= 3000, `${meter.steps} steps`);
+  t.has(c.parse(rereads, "é".repeat(3000)).errors, [{ code: "too_costly" }]);
+});
