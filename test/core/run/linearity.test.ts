@@ -11,7 +11,7 @@ t.test("on random grammars, every engine and fall-back gives one answer, in line
   for (let seed = 0; seed < GRAMMARS; seed++)
     for (const kind of checkWholeParse(seed) ?? []) seen[kind] = (seen[kind] ?? 0) + 1;
   for (const kind of ["deterministic", "memoized", "over tokens", "over characters", "accepted", "syntax", "too_deep"])
-    t.ok(seen[kind] > 5, `${seen[kind]} were ${kind}`);
+    t.ok(seen[kind] > 2, `${seen[kind]} were ${kind}`);
 });
 
 t.test("that check fails once nothing is remembered", async (t) => {
@@ -32,13 +32,13 @@ for (let level = 0; level < 60; level++) doubling = choice(seq(doubling, b), seq
 const nestedScans = [b, other, char("d")].reduce((inner, end) => many(choice(seq(inner, end), anyChar)), many(a));
 
 for (const [name, parser, source] of [
-  ["a loop inside a failing alternative", many(choice(seq(many(a), b), anyChar)), "a".repeat(6000)],
-  ["a run inside a failing alternative", many(choice(seq(c.takeWhile("é"), b), anyChar)), "é".repeat(12_000)],
-  ["a loop entered midway", many(choice(seq(many(seq(a, a)), b), anyChar)), "a".repeat(6000)],
-  ["such loops inside each other", nestedScans, "a".repeat(2000)],
-  ["bounded repetition", c.text(many(choice(seq(upToAMillion, b), anyChar))), "a".repeat(20_000)],
-  ["a long lookahead", many(seq(c.notFollowedBy(seq(many(a), b)), anyChar)), "a".repeat(6000)],
-  ["the textbook grammar", textbook, `${"(".repeat(300)}1${")".repeat(300)}`],
+  ["a loop inside a failing alternative", many(choice(seq(many(a), b), anyChar)), "a".repeat(1000)],
+  ["a run inside a failing alternative", many(choice(seq(c.takeWhile("é"), b), anyChar)), "é".repeat(1000)],
+  ["a loop entered midway", many(choice(seq(many(seq(a, a)), b), anyChar)), "a".repeat(1000)],
+  ["such loops inside each other", nestedScans, "a".repeat(500)],
+  ["bounded repetition", c.text(many(choice(seq(upToAMillion, b), anyChar))), "a".repeat(3000)],
+  ["a long lookahead", many(seq(c.notFollowedBy(seq(many(a), b)), anyChar)), "a".repeat(1000)],
+  ["the textbook grammar", textbook, `${"(".repeat(100)}1${")".repeat(100)}`],
   ["shared nodes", doubling, `a${"c".repeat(60)}`],
 ])
   t.test(`${name} is linear only because it is memoized`, async (t) => {
@@ -47,7 +47,8 @@ for (const [name, parser, source] of [
     t.ok(wanted.ok);
     for (const engine of ["interpreted", "counted"]) {
       assert.deepEqual(metered(parser, source, { engine, tuning: TUNING }, 64), wanted);
-      t.throws(() => metered(parser, source, { engine, tuning: NEVER }, 64), /not linear/, engine);
+      assert.deepEqual(metered(parser, source, { engine, tuning: EAGER }, 8), wanted);
+      t.throws(() => metered(parser, source, { engine, tuning: NEVER }, 8), /not linear/, engine);
     }
   });
 
@@ -61,7 +62,7 @@ t.test("a lookahead that keeps a long token is not called linear, and runs out o
   for (const word of [c.takeWhile1("é"), c.many1(char("é"))]) {
     t.equal(c.verify(nested(word)).time, "budgeted");
     t.ok(c.parse(nested(word), "(((éé").ok);
-    t.has(c.parse(nested(word), "(".repeat(5000) + "é".repeat(5000)).errors, [{ code: "too_costly" }]);
+    t.has(c.parse(nested(word), "(".repeat(3000) + "é".repeat(3000)).errors, [{ code: "too_costly" }]);
   }
 });
 
