@@ -117,25 +117,22 @@ export class Compiled {
     return new Int32Array(home.bytes.buffer, LOG, CHECKPOINT * count).slice();
   }
 
-  /** For a plan that captures nothing: `match` on a stretch of a workspace's text, as if the text ended with it. */
-  matcherIn(workspace: Workspace): (start: number, end: number) => number {
-    const { bytes, registers } = workspace;
-    const { match } = workspace.exportsOf(this.#module, IMPORT_NAMES);
+  /** For a plan that captures nothing: `match` on a stretch of a tape's text, as if the text ended with it. */
+  matcherIn(workspace: Workspace, text: Uint8Array): (start: number, end: number) => number {
+    const { within } = workspace.exportsOf(this.#module, IMPORT_NAMES);
+    const { backtracks } = this.#plan;
     return (start, end) => {
-      const beyond = bytes[TEXT + end];
-      resetRegisters(registers, start, Infinity, TUNING);
-      registers[Slot.stride] = 2 ** 30;
-      registers[Slot.filter] = TEXT;
-      workspace.host = NO_TABLE;
-      bytes[TEXT + end] = SENTINEL;
+      if (backtracks) {
+        resetRegisters(workspace.registers, start, Infinity, TUNING);
+        workspace.registers[Slot.filter] = TEXT;
+        workspace.host = NO_TABLE;
+      }
       try {
-        return Math.max(match(start, end, 0), -1);
+        return within(start, end);
       } catch (error) {
-        if (isTrap(error) && registers[Slot.trapped] === Trapped.committed) return -1;
-        if (error === NO_ROOM || error instanceof RangeError) return GAVE_UP;
+        workspace.bytes[TEXT + end] = text[end] ?? SENTINEL;
+        if (isTrap(error) || error === NO_ROOM || error instanceof RangeError) return GAVE_UP;
         throw error;
-      } finally {
-        bytes[TEXT + end] = beyond;
       }
     };
   }

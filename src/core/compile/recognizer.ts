@@ -10,11 +10,13 @@ import {
   differs,
   greater,
   less,
+  loadByte,
   max,
   not,
   or,
   shiftRight,
   store,
+  storeByte,
   subtract,
 } from "../wasm/operators.ts";
 import {
@@ -27,7 +29,7 @@ import {
   remembering,
   rewind,
 } from "./accounting.ts";
-import { read, Trapped, UNKNOWN, write } from "./addresses.ts";
+import { read, SENTINEL, TEXT, Trapped, UNKNOWN, write } from "./addresses.ts";
 import { AT_BOUNDARY } from "./byte-tests.ts";
 import { type Bytes, leadBytes, within } from "./bytes.ts";
 import { chooseFunctions } from "./choose-functions.ts";
@@ -63,7 +65,10 @@ interface Site {
   readonly start?: Local;
 }
 
-/** A module that exports `match(start, end, top)`. That gives the end or a negative number, and leaves the tape's new top in its register. */
+/**
+ * A module that exports `match(start, end, top)`. That gives where the match ends or a negative number, and leaves the
+ * tape's new top in its register. `within(start, end)` does so with a sentinel at `end` meanwhile.
+ */
 export function generateRecognizer({ parts, backtracks }: Plan, counted: boolean): Uint8Array {
   const module = new ModuleBuilder(IMPORTS);
   const parents = parentsOf(parts);
@@ -86,7 +91,20 @@ export function generateRecognizer({ parts, backtracks }: Plan, counted: boolean
     write("top", t),
     returns(p),
   ]);
-  return module.build({ match });
+  const within = module.define("within", [2, 1], ([p, end], locals) =>
+    locals.ints(1, ([beyond]) => [
+      [
+        beyond.set(loadByte(end, TEXT)),
+        storeByte(end, TEXT, SENTINEL),
+        write("stride", 2 ** 30),
+        write("maxDepth", 2 ** 30),
+      ],
+      match.call([p, end, 0], p),
+      storeByte(end, TEXT, beyond),
+      returns(max(p, -1)),
+    ]),
+  );
+  return module.build({ match, within });
 }
 
 /**

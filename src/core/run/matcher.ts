@@ -27,7 +27,7 @@ export function matcher(
     return (start, end = tape.text.length) => {
       if (home !== tape.home) {
         home = tape.home;
-        compiled = home instanceof Workspace ? compiledFor(plan, 0)?.matcherIn(home) : undefined;
+        compiled = home instanceof Workspace ? compiledFor(plan, 0)?.matcherIn(home, tape.text) : undefined;
       }
       const found = compiled ? compiled(start, end) : GAVE_UP;
       if (found !== GAVE_UP) return found;

@@ -34,11 +34,12 @@ for (const engine of ["compiled", "interpreted"]) {
   t.test(`${engine}, a full table is emptied, and only one that fills again and again ends the parse`, async (t) => {
     const text = `${"(".repeat(12)}1${")".repeat(12)}\n`.repeat(50);
     t.same(outcome(sums, text, { engine, tuning: { ...TUNING, tableEntries: 20 } }), outcome(sums, text, { engine }));
-    const deep = `${"(".repeat(30)}1${")".repeat(30)}\n`;
-    const wide = fromPeggy('s = a "x" / a "y" / a .\na = b "x" / b "y" / b\nb = c "x" / d "y" / c\nd = c\nc = "(" a ")" / "1"');
+    const deep = `${"(".repeat(30)}1${")".repeat(30)}`;
+    const levels = Array.from({ length: 12 }, (_, level) => `r${level} = r${level + 1} "x" / r${level + 1}`);
+    const wide = fromPeggy(`${levels.join("\n")}\nr12 = "(" r0 ")" / "1"`);
     t.match(outcome(wide, deep, { engine, tuning: { ...EAGER, tableEntries: 1 } }).fault, {
       code: "too_costly",
-      message: /the rule [a-d] is tried again too often/,
+      message: /the rule r\d+ is tried again too often/,
       hint: /common beginning once/,
     });
   });
