@@ -26,6 +26,7 @@ const HINTS = [
   ["a,b,c\n1,x,2\n3,4\n5,w,6\n", /missing/, /ragged/],
   ["a,b\n1,2\n3;4\n5,6\n", /another delimiter/],
   ["a,b\n1,2\n3,“x, y”\n", /Curly/],
+  ["```csv\na,b,c\n1,2,3\n4,5,6\n```", /code fence/],
   ['a,b,c\n1,"x,"y"\n', /earlier cell opens a quote/],
   ['a,b,c\n1,x,y\n2,Rod"light, crisp, fine"\n3,x,y', /may be missing before it/],
   ["a,b,c\n1,x,y\n2,x,y\n3 red oak\n4,x,y", /another delimiter/],

@@ -1,5 +1,6 @@
 // What is wrong with one row of the wrong width.
 import { quote } from "../../../../core/index.ts";
+import { CODE_FENCE } from "../../../document/hints.ts";
 import { DETECTED } from "../dialect.ts";
 import type { Head } from "../head.ts";
 import { type Kind, kindOf, kindOfColumn, looksLikeNames } from "../kinds.ts";
@@ -67,6 +68,8 @@ const RULES: readonly Rule[] = [
     fits: ({ text, width }) => width === 1 && text.trim() === "",
     hint: () => "In strict reading a blank line is a row. Remove it, or send strict=false.",
   },
+  // The opening fence may have been skipped as a title.
+  { name: "code fence", fits: ({ text }) => text.startsWith("```"), hint: () => CODE_FENCE.hint },
   {
     name: "end-of-file mark",
     fits: ({ text }) => text.startsWith("\x1a"),
