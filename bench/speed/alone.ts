@@ -9,16 +9,19 @@ const residentMb = (field: string): number =>
   Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync("/proc/self/status", "utf8"))[1]) / 1000;
 
 const TASKS = {
-  /** Without `Function`, the library falls back on its interpreter, as it does where code generation is forbidden. */
+  /** This process was started without WebAssembly, so the library falls back on its interpreter. */
   interpreted(title: string) {
-    globalThis.Function = new Proxy(Function, {
-      construct() {
-        throw new EvalError("switched off");
-      },
-    });
     const { grammar, options } = RACES.find((race) => race.title === title);
     const [bytes, read] = [readFileSync(0), totalparse(grammar, options)];
     return alternate([() => read(bytes)])[0];
+  },
+
+  /** A grammar's first large document, with the generating of its code. */
+  first(grammar: "json") {
+    const [bytes, read] = [readFileSync(0), totalparse(grammar)];
+    const began = performance.now();
+    read(bytes);
+    return performance.now() - began;
   },
 
   /** Peak memory is the input's, plus the growth of the process over its first parse of it. */

@@ -20,8 +20,8 @@ function allocate(bytes: number): Uint8Array {
 }
 
 /** What the service does between a request's body and its reply: decode, detect, parse and write. */
-export function totalparse(grammar: Grammar, given: Record<string, string> = {}) {
-  const entry = builtIn.find(({ name }) => name === grammar);
+export function totalparse(grammar: string | object, given: Record<string, string> = {}) {
+  const entry = typeof grammar === "string" ? builtIn.find(({ name }) => name === grammar) : grammar;
   const options = resolveOptions(entry, given);
   return (bytes: Buffer) => readDocument(entry, bytes, options, { ...defaultLimits, allocate });
 }

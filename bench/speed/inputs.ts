@@ -5,7 +5,8 @@ export type Grammar = "json" | "csv" | "sexp" | "arithmetic";
 
 export interface Input {
   name: string;
-  grammar: Grammar;
+  /** A built-in grammar, or a grammar file. */
+  grammar: string;
   bytes: Buffer;
 }
 

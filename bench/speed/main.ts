@@ -1,21 +1,30 @@
-// npm run bench -- [folder of files] [--only bytes,values,errors,scale,hostile,server] [--match part of an input's name]
+// npm run bench -- [folder of files] [--only bytes,native,values,files,errors,scale,hostile,server]
+//   [--match part of an input's name] [--peers a folder in which nodejs-polars is installed]
 import assert from "node:assert/strict";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { stringify } from "../../dist/index.js";
 import { RACES, TO_VALUES, throughJson, totalparse } from "./contenders.ts";
+import { grammarFiles } from "./grammar-files.ts";
 import { HOSTILE } from "./hostile.ts";
 import { GENERATED, generate, readFolder } from "./inputs.ts";
 import { alone, alternate, figure, ratio, size, table } from "./measure.ts";
+import { againstNative } from "./native.ts";
 import { serverCpu } from "./server.ts";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: "string" }, match: { type: "string", default: "" } },
+  options: {
+    only: { type: "string" },
+    peers: { type: "string", default: "." },
+    match: { type: "string", default: "" },
+  },
 });
 const all = [...Object.keys(GENERATED).map((name) => generate(name)), ...positionals.flatMap(readFolder)];
 const inputs = all.filter(({ name }) => name.includes(values.match));
 const large = inputs.filter(({ grammar }) => grammar !== "arithmetic");
+
+const WITHOUT_WEBASSEMBLY = ["--import", "data:text/javascript,delete globalThis.WebAssembly"];
 
 const STALL_SECONDS = 10;
 
@@ -44,7 +53,7 @@ const PARTS = {
         const [copy, ms, ...others] = alternate(
           [(source: Buffer) => source.copy(target), ours, ...theirs].map((run) => () => run(bytes)),
         );
-        const interpreted = alone(["interpreted", title], { input: bytes });
+        const interpreted = alone(["interpreted", title], { input: bytes, flags: WITHOUT_WEBASSEMBLY });
         row(
           name,
           size(bytes),
@@ -55,6 +64,10 @@ const PARTS = {
       }
     }
   },
+
+  native: () => againstNative(large, values.peers),
+
+  files: () => grammarFiles(values.match),
 
   values() {
     const [ours, ...peers] = Object.keys(TO_VALUES);
@@ -113,7 +126,7 @@ const PARTS = {
     }
   },
 
-  server: () => serverCpu(large),
+  server: () => serverCpu(large, values.match),
 };
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import http from "node:http";
 import { freePort, HOST, type Server, send, startReplica, startServer } from "../soak/replica.ts";
+import { documentsFor, FOLDER } from "./grammar-files.ts";
 import type { Input } from "./inputs.ts";
 import { figure, median, ratio, size, table } from "./measure.ts";
 
@@ -33,8 +34,8 @@ async function cost(server: Server, { grammar, bytes }: Input, agent: http.Agent
   return (server.cpuMs() - before) / count;
 }
 
-export async function serverCpu(inputs: Input[]): Promise<void> {
-  const ours = await startReplica(await freePort(), { LOG_LEVEL: "warn" });
+export async function serverCpu(inputs: Input[], match: string): Promise<void> {
+  const ours = await startReplica(await freePort(), { LOG_LEVEL: "warn", GRAMMAR_DIR: FOLDER });
   const port = await freePort();
   const plain = await startServer(port, [process.execPath, ...process.execArgv, "bench/speed/plain-server.ts"], {
     HOST,
@@ -48,7 +49,7 @@ export async function serverCpu(inputs: Input[]): Promise<void> {
     "Fastify with the fastest peer",
     "Against it",
   ]);
-  for (const input of [small, ...inputs]) {
+  for (const input of [small, ...inputs, ...documentsFor(match)]) {
     const rounds: number[][] = [];
     while (rounds.length < WARM_UP_ROUNDS + ROUNDS)
       rounds.push([await cost(ours, input, agent), await cost(plain, input, agent)]);

@@ -1,5 +1,5 @@
 import type { Shape } from "../grammar/shape.ts";
-import { BRANCH, ENTRY, Kind } from "../output/layout.ts";
+import { BRANCH, ENTRY, ENTRY_BYTES, Kind } from "../output/layout.ts";
 import { FIELD_FORMS, type FieldForm } from "../output/row-layout.ts";
 import {
   block,
@@ -37,7 +37,7 @@ import {
 } from "../wasm/operators.ts";
 import { read, TEXT, write } from "./addresses.ts";
 import { JsonBytes, type WriterModule } from "./json-bytes.ts";
-import { after, ENTRY_BYTES, kindOf, WriterGenerator, writerFor } from "./writer.ts";
+import { after, kindOf, WriterGenerator, writerFor } from "./writer.ts";
 
 /** A layout in memory is a column for what comes before a line's number, one for each field, and one for the last gap. */
 export const COLUMN = 12;

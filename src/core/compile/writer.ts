@@ -1,12 +1,10 @@
 import type { Shape } from "../grammar/shape.ts";
-import { BRANCH, ENTRY, KIND_BITS, KIND_MASK, Kind } from "../output/layout.ts";
+import { BRANCH, ENTRY_BYTES, KIND_BITS, KIND_MASK, Kind } from "../output/layout.ts";
 import { FORMS, type Form, type Instruction, isComputed, isLevel, jsonOf, scriptOf } from "../output/script.ts";
 import { dispatch, forever, type Int, jump, pick, returns, type Statement, trap, when } from "../wasm/code.ts";
 import type { Callable, Local, Locals } from "../wasm/module.ts";
 import { add, and, atLeast, equal, less, load, shiftLeft, shiftRight, store } from "../wasm/operators.ts";
 import { isJsonNumber, JsonBytes, type WriterModule } from "./json-bytes.ts";
-
-export const ENTRY_BYTES = 4 * ENTRY;
 
 // An entry is known by its address.
 export const kindOf = (entry: Int, offset = 0): Int => and(load(entry, offset), KIND_MASK);

@@ -10,6 +10,7 @@ import type { Shape } from "../grammar/shape.ts";
 // A step begins where its fold does, so the compiled writer uses its `start` to point at the entry before it.
 
 export const ENTRY = 3;
+export const ENTRY_BYTES = 4 * ENTRY;
 export const KIND_BITS = 5;
 export const KIND_MASK = 31;
 
