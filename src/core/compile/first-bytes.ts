@@ -1,6 +1,7 @@
 import { ownSymbols } from "../verify/alphabet.ts";
 import { components } from "../verify/components.ts";
 import { bare, isWrapper, leadingChildren, type Part, parentsOf, reachable } from "../verify/graph.ts";
+import { CHEAP } from "../verify/infer-costs.ts";
 import { type Bytes, leadBytes, oneByte, sureBytes } from "./bytes.ts";
 
 /** What the next byte alone says about a part. */
@@ -26,7 +27,8 @@ export function inferFirstBytes(parts: readonly Part[]): (part: Part) => FirstBy
     const own = ownSymbols(part);
     if (own) return leadBytes(own);
     if (part.node.kind === "commit") return undefined;
-    if (part.node.kind === "look" && !drastic.has(part)) return 0n;
+    // A far failure inside a lookahead can be the one to report, unless it is negated, and so quiet.
+    if (part.node.kind === "look" && !drastic.has(part) && (part.node.negated || part.cost <= CHEAP)) return 0n;
     const each = leadingChildren(part).map((child) => of(child).starts);
     return each.every((bytes) => bytes !== undefined) ? each.reduce((all, bytes) => all | bytes, 0n) : undefined;
   }

@@ -16,6 +16,9 @@ const KEPT = 64 * MiB;
 const MOMENT_MS = 1000;
 
 let idle: Workspace[] = [];
+/** V8 collects all its garbage several times before it refuses a memory, so after a refusal it is not asked again soon. */
+const REFUSED_MS = 60_000;
+let refused = { pages: Infinity, until: 0 };
 let expiry: ReturnType<typeof setTimeout> | undefined;
 
 /** What compiled code may call, while it runs. */
@@ -70,11 +73,13 @@ export class Workspace implements Home {
     const index = idle.findIndex((each) => each.bytes.length >= bytes);
     if (index >= 0) return idle.splice(index, 1)[0];
     const pages = Math.ceil(Math.min(Math.max(1.25 * bytes, SMALLEST), LARGEST) / PAGE);
+    if (pages >= refused.pages && Date.now() < refused.until) return undefined;
     try {
       return platform && new Workspace(new platform.Memory({ initial: pages, maximum: pages }));
     } catch (error) {
-      if (error instanceof RangeError) return undefined;
-      throw error;
+      if (!(error instanceof RangeError)) throw error;
+      refused = { pages, until: Date.now() + REFUSED_MS };
+      return undefined;
     }
   }
 

@@ -170,3 +170,17 @@ t.test("and on a grammar with more kinds of run than there are maps", async (t) 
     agree(c.seq(...runs.map((run) => c.terminated(run, c.char(",")))), `${",".repeat(179)}t8t8tt8,`),
   );
 });
+
+t.test("a checkpoint does not hide a far failure inside a lookahead", async (t) => {
+  const peek = c.lookahead(c.seq(c.char("b"), c.skipMany(c.noneOf("!")), c.char("!")));
+  const pairs = c.many(c.choice(c.seq(peek, c.char("x")), c.seq(c.anyOf("ab"), c.anyOf("ab"))));
+  t.has(outcome(pairs, `b${"a".repeat(2001)}?aaaa`).fault, { offset: 2007, expected: ['"!"', "[^!]"] });
+});
+
+t.test("where a memory is refused, the interpreter runs, and it is not asked for again at once", async (t) => {
+  const script = `let asked = 0;
+    WebAssembly.Memory = class { constructor() { asked++; throw new RangeError("no addresses"); } };
+    const { parseDocument } = await import("${new URL("../../../dist/parsers/index.js", import.meta.url)}");
+    console.log(parseDocument("json", "[1]").json, parseDocument("json", "[2]").json, asked)`;
+  t.equal(String(execFileSync(process.execPath, ["--input-type=module", "-e", script], { env: {} })), "[1] [2] 1\n");
+});
