@@ -59,6 +59,8 @@ const LENIENT = [
     '"2024-01-31T09:05:00","2024-01-31T09:05:07.5+01:00"',
     { dates: "dmy" },
   ],
+  [{ ...date, format: "%m/%d/%y" }, ["31/01/24"], '"2024-01-31"', { dates: "dmy" }],
+  [{ type: "datetime" }, ["2024-01-31T09:05-05:00"], '"2024-01-31T09:05:00-05:00"', {}],
   [{ type: "time" }, ["9:05", "9:05:07 PM"], '"09:05:00","21:05:07"', {}],
   [{ type: "yearmonth" }, ["1/2024", "Feb 2024"], '"2024-01","2024-02"', {}],
   [number, ["2", "1,234", "1.234,5"], "2,1.234,1234.5", { decimal: "comma" }],
@@ -91,6 +93,11 @@ const REFUSED = [
   [number, ["1.5", "1,234"], [2], /send decimal=point\./],
   [number, ["1.5", "2,5"], [2], /has a decimal point/],
   [integer, ["1.000"], [1], /can be 1 or 1000/],
+  [integer, ["1.234", "2"], [1], /If 1234 is meant.*decimal=comma/],
+  [integer, ["1,234"], [1], /If 1234 is meant.*decimal=point/],
+  [{ type: "time" }, ["09:00-17:00", "9:00 am -11:00"], [1, 2], undefined],
+  [{ type: "datetime" }, ["2024-01-31 09:00-10:00"], [1], undefined],
+  [{ type: "yearmonth" }, ["2024.09", "2024.1"], [2], undefined],
   [integer, ["1.23E+15"], [1], /rounded/],
   [date, ["45322"], [1], /serial date, for 2024-01-31/],
   [{ type: "time" }, ["0.375"], [1], /serial time/],
@@ -125,6 +132,8 @@ t.test("what is not proved is refused, with its cause", async (t) => {
 t.test("an option says what no cell proves", async (t) => {
   t.has(column(date, ["03/02/2024"], "dates=mdy&strict=true"), { values: '"2024-03-02"', codes: { length: 0 } });
   t.equal(column({ ...date, format: "%m/%d/%Y" }, ["03/02/2024"], "dates=dmy").values, '"2024-02-03"');
+  t.equal(column({ ...date, format: "%m/%d/%y" }, ["03/02/24"], "dates=dmy").values, '"2024-02-03"');
+  t.equal(column(integer, ["1,234"], "decimal=point").values, "1234");
   t.equal(column(number, ["1.234"], "decimal=comma").values, "1234");
   t.equal(
     column(number, ["1.234", "1.5"], "decimal=comma").values,

@@ -34,6 +34,7 @@ const REFUSED = [
   [pattern("(?!a)b"), "unsupported", /looks ahead/],
   [pattern("(a)\\1"), "unsupported", /refers back/],
   [pattern("[[:alpha:]]"), "unsupported", /POSIX/],
+  [pattern("[a-z-[a-f-[c]]]"), "unsupported", /subtracted itself/],
   [pattern("\\i"), "unsupported", /unknown escape/],
   [pattern("(a"), "invalid_schema", /missing closing/],
   [pattern("[a"), "invalid_schema", /ends inside a class/],

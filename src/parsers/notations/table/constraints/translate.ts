@@ -1,4 +1,14 @@
-import { type CharSet, charsOf, invert, propertySet, span, spansOf, union, without } from "../../../../core/index.ts";
+import {
+  type CharSet,
+  charsOf,
+  has,
+  invert,
+  propertySet,
+  span,
+  spansOf,
+  union,
+  without,
+} from "../../../../core/index.ts";
 
 // The standard asks for XML Schema's patterns, and real schemas are written for Python or JavaScript.
 // All three are read here, and come out as RE2's, in which every character is a set written in full.
@@ -29,6 +39,12 @@ const CONTROLS: Record<string, string> = { n: "\n", r: "\r", t: "\t", f: "\f", v
 const ANCHORS: Record<string, string> = { A: "^", Z: "$", z: "$", b: "\\b", B: "\\B" };
 
 const NOT_LINEAR = "which cannot be matched in linear time";
+
+// XML Schema's [a-z-[aeiou]]. Elsewhere a `[` in a class is a member.
+const MEMBERS = String.raw`(?:[^[\]\\]|\\.)+`;
+const SUBTRACTION = new RegExp(String.raw`-\[(?=${MEMBERS}\]\])`, "y");
+const NESTED_SUBTRACTION = new RegExp(String.raw`-\[${MEMBERS}-\[${MEMBERS}\]\]`, "y");
+const RANGE_DASH = new RegExp(String.raw`(?!${SUBTRACTION.source}|${NESTED_SUBTRACTION.source})-(?!\])`, "y");
 
 class Reader {
   readonly #source: string;
@@ -73,7 +89,9 @@ class Reader {
     const members: CharSet[] = [];
     let removed: CharSet = [];
     while (members.length === 0 || !this.#take(/\]/y)) {
-      if (members.length > 0 && this.#take(/-\[(?=[^[\]]+\]\])/y)) removed = this.#class();
+      if (members.length > 0 && this.#take(SUBTRACTION)) removed = this.#class();
+      else if (members.length > 0 && this.#take(NESTED_SUBTRACTION))
+        throw new Refusal("subtracts from a class that is subtracted itself: list what is allowed", "unsupported");
       else members.push(this.#range());
     }
     return without(negated ? invert(union(members)) : union(members), removed);
@@ -83,7 +101,7 @@ class Reader {
     if (this.#take(/\[:\^?[a-z]+:\]/y))
       throw new Refusal("has a POSIX class: write \\d, \\p{L} or a range", "unsupported");
     const first = this.#character();
-    if (!isOne(first) || !this.#take(/-(?!\]|\[[^[\]]+\]\])/y)) return first;
+    if (!isOne(first) || !this.#take(RANGE_DASH)) return first;
     const last = this.#character();
     // As in JavaScript, the dash of [+-\d] is a member.
     if (!isOne(last)) return union([first, charsOf("-"), last]);
@@ -136,7 +154,8 @@ const inHex = (point: number): string => `\\x{${point.toString(16)}}`;
 export function toRe2(token: Token): string {
   if (typeof token === "string") return token;
   if (token.length === 0) return "[^\\x00-\\x{10ffff}]";
-  return `[${spansOf(token)
-    .map((range) => range.map(inHex).join("-"))
-    .join("")}]`;
+  // To ignore letter case RE2 adds the other case to what is listed. So (?i)[^a] must list `a`, and not `A` and the rest.
+  const rest = has(token, 0x10ffff) ? invert(token) : [];
+  const ranges = spansOf(rest.length > 0 ? rest : token).map((range) => range.map(inHex).join("-"));
+  return `[${rest.length > 0 ? "^" : ""}${ranges.join("")}]`;
 }

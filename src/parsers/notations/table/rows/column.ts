@@ -35,7 +35,8 @@ export class Column {
 
   read(source: Source, start: number, end: number): Verdict {
     this.cell.moveTo(source, start, end);
-    this.verdict = this.#isMissing() ? "missing" : this.#read(this.cell) ? "value" : this.#readTidied();
+    const verdict = this.#judge();
+    this.verdict = verdict === "invalid" ? this.#readTidied() : verdict;
     return this.verdict;
   }
 
@@ -58,19 +59,19 @@ export class Column {
     return this.field.constraints.filter(({ holds }) => !holds(this.cell));
   }
 
-  #isMissing(): boolean {
-    const { text, start, end } = this.cell;
-    return find(this.#missing, text, start, end) !== ABSENT;
+  #judge(): Verdict {
+    const { cell } = this;
+    if (find(this.#missing, cell.text, cell.start, cell.end) !== ABSENT) return "missing";
+    return this.#read(cell) ? "value" : "invalid";
   }
 
   #readTidied(): Verdict {
     if (!this.#tidied) return "invalid";
     const padded = dropSpaces(this.cell);
-    let verdict: Verdict =
-      padded && this.#isMissing() ? "missing" : padded && this.#read(this.cell) ? "value" : "invalid";
-    if (verdict === "invalid" && this.type.whole && dropZeroFraction(this.cell) && this.#read(this.cell)) {
-      verdict = "value";
-      this.#tidied("zero fraction");
+    let verdict = padded ? this.#judge() : "invalid";
+    if (verdict === "invalid" && this.type.whole && dropZeroFraction(this.cell)) {
+      verdict = this.#judge();
+      if (verdict !== "invalid") this.#tidied("zero fraction");
     }
     if (padded && verdict !== "invalid") this.#tidied("spaces");
     return verdict;

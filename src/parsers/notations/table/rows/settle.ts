@@ -75,8 +75,9 @@ export function settleByProof(type: FieldType, sample: Sample): Settlement {
   if (!type.anySpelling && hasOwn(type, sample)) return withGrouping(type, sample);
   if (saved.length === 1) return { use: "saved", saved: 0, witness };
 
-  const proofs = [sample.onlyIn(saved[0], saved[1]), sample.onlyIn(saved[1], saved[0])];
-  const first = sample.find(saved, (one, other) => (one === undefined) !== (other === undefined));
+  const { rivals = saved } = type;
+  const proofs = [sample.onlyIn(rivals[0], rivals[1]), sample.onlyIn(rivals[1], rivals[0])];
+  const first = sample.find(rivals, (one, other) => (one === undefined) !== (other === undefined));
   if (first === undefined) return { use: "agreed", saved: 0, witness };
   return { use: proofs.includes(undefined) ? "saved" : "undisputed", saved: proofs.indexOf(first), witness: first };
 }

@@ -4,12 +4,12 @@ import { booleanType, FALSE_VALUES, TRUE_VALUES } from "../types/booleans.ts";
 import { momentType } from "../types/dates.ts";
 import { durationType } from "../types/duration.ts";
 import type { FieldType } from "../types/field-type.ts";
+import { parseFormat } from "../types/format.ts";
 import { GEOPOINT_FORMATS } from "../types/geopoint.ts";
 import { listType } from "../types/list.ts";
 import type { MomentKind } from "../types/moment.ts";
 import { integerType, numberType, PLAIN_STYLE, yearType } from "../types/numbers.ts";
 import { STRING_FORMATS, textType } from "../types/strings.ts";
-import { parseFormat } from "../types/strptime.ts";
 import { arrayType, GEOJSON_FORMATS, objectType } from "../types/structures.ts";
 import { type Descriptor, stringsOf } from "./descriptor.ts";
 

@@ -14,18 +14,9 @@ import {
 import { digit } from "../../../formats/numbers.ts";
 import { type Cell, CellGrammar } from "./cell.ts";
 import type { Convention, FieldType, Spelling } from "./field-type.ts";
+import { type Format, withOtherOrder } from "./format.ts";
 import { daysIn, fractionOf, type Moment, type MomentKind, pairAt, secondsOf, yearAt } from "./moment.ts";
-import {
-  anyWord,
-  DIRECTIVES,
-  type Directive,
-  type Format,
-  gap,
-  PAIRS,
-  type Piece,
-  piece,
-  readPieces,
-} from "./strptime.ts";
+import { anyWord, DIRECTIVES, type Directive, gap, PAIRS, type Piece, piece, readPieces } from "./strptime.ts";
 
 const [dash, colon] = [char("-"), char(":")];
 const isoMonth = seq(notFollowedBy(string("0000")), count(4, digit), dash, PAIRS.month);
@@ -81,7 +72,9 @@ const UNMISTAKABLE_DATES = [
 ];
 const ORDERED_DATES = { dmy: [d.piece, sign, m.piece, sign, Y.piece], mdy: [m.piece, sign, d.piece, sign, Y.piece] };
 const MONTHS = [
-  [Y.piece, sign, m.piece],
+  [Y.piece, piece(anyOf("/-")), m.piece],
+  // A spreadsheet takes 2024.10 for a number, and saves it as 2024.1.
+  [Y.piece, sign, twoDigits(PAIRS.month, m)],
   [m.piece, sign, Y.piece],
   [b.piece, betweenWords, Y.piece],
 ];
@@ -96,7 +89,12 @@ const TIME = [
   ahead(gap, zone),
   perhaps(zone, z),
 ];
-const beforeTime = piece(choice(char("T"), seq(optional(char(",")), gap)));
+/** `09:00-17:00` is from nine to five, and no time with an offset. After a `T` it is ISO 8601, and has one. */
+const notARange = notFollowedBy(
+  seq(H.parser, colon, PAIRS.minute, optional(gap), optional(seq(p.parser, optional(gap))), dash),
+);
+const TIME_ALONE = [piece(notARange), ...TIME];
+const beforeTime = piece(choice(char("T"), seq(optional(char(",")), gap, notARange)));
 const withTime = (date: readonly Piece[]): Piece[] => [...date, beforeTime, ...TIME];
 
 /** Spreadsheets and data frames add 00:00 to a date. Any other time would be lost. */
@@ -112,15 +110,23 @@ function firstOf(kind: MomentKind, layouts: readonly (readonly Piece[])[], conve
   return { convention, read };
 }
 
-function asSaved(kind: MomentKind, any: boolean): Spelling[] {
-  if (kind === "time") return [firstOf(kind, [TIME])];
+function asSaved(kind: MomentKind, format?: Format | "any"): Spelling[] {
+  const any = format === "any";
+  if (kind === "time") return [firstOf(kind, [TIME_ALONE])];
   if (kind === "yearmonth") return [firstOf(kind, MONTHS)];
   return (["dmy", "mdy"] as const).map((order) => {
     const dates = [ORDERED_DATES[order], ...UNMISTAKABLE_DATES];
     if (any) dates.push([Y.piece, twoDigits(PAIRS.month, m), twoDigits(PAIRS.day, d)]);
     const timed = dates.map(withTime);
-    return firstOf(kind, kind === "date" ? [...dates, ...timed] : any ? [...timed, ...dates] : timed, order);
+    const layouts = kind === "date" ? [...dates, ...timed] : any ? [...timed, ...dates] : timed;
+    return firstOf(kind, [...layouts, ...(format && !any ? inOrder(format, order) : [])], order);
   });
+}
+
+/** A format can be written in either order, so a cell does not prove the format's own just by fitting it. */
+function inOrder(format: Format, order: Convention): (readonly Piece[])[] {
+  const own = orderOf(format);
+  return own ? [(own === order ? format : withOtherOrder(format)).pieces] : [];
 }
 
 const DATE_AND_TIME = [UNMISTAKABLE_DATES[0], withTime(UNMISTAKABLE_DATES[0])];
@@ -162,7 +168,7 @@ export function momentType(kind: MomentKind, format?: Format | "any"): FieldType
     name: kind,
     expected: `${noun} such as ${spell?.(example) ?? example}`,
     own: own ?? ISO[kind],
-    saved: asSaved(kind, format === "any"),
+    saved: asSaved(kind, format),
     anySpelling: format === "any",
     value: "text",
     identity: timed ? (value) => `${secondsOf(kind, value)}.${fractionOf(value)}` : undefined,

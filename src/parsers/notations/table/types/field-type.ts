@@ -21,6 +21,8 @@ export interface FieldType {
   readonly own: Spelling;
   /** How spreadsheets save the type: one spelling, or two with rival conventions. */
   readonly saved?: readonly Spelling[];
+  /** The two spellings between which a cell must decide to prove a convention, if they are not the saved ones. */
+  readonly rivals?: readonly Spelling[];
   /** The schema allows the saved spellings too, so they are no leniency. */
   readonly anySpelling?: boolean;
   /** Whether a value is the inside of a JSON string, or is JSON itself. */

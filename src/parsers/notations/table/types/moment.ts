@@ -45,8 +45,8 @@ export class Moment {
 
   clear(): void {
     this.year = 1900;
-    this.month = this.day = 1;
-    this.dayOfYear = this.weekday = this.week = this.half = UNSET;
+    this.month = 1;
+    this.day = this.dayOfYear = this.weekday = this.week = this.half = UNSET;
     this.hour = this.minute = this.second = 0;
     this.fractionStart = this.fractionEnd = this.zoneStart = this.zoneEnd = 0;
   }
@@ -57,10 +57,18 @@ export class Moment {
       if (this.hour < 1 || this.hour > 12) return false;
       this.hour = (this.hour % 12) + this.half;
     }
-    if (this.week !== UNSET ? !this.#findInWeek() : this.dayOfYear !== UNSET && !this.#findInYear(this.dayOfYear))
-      return false;
+    if ((this.week !== UNSET || this.dayOfYear !== UNSET) && !this.#findDay()) return false;
+    if (this.day === UNSET) this.day = 1;
     if (this.year < 1 || this.year > 9999 || this.day > daysIn(this.year, this.month)) return false;
     return this.weekday === UNSET || this.weekday === dayNumber(this.year, this.month, this.day) % 7;
+  }
+
+  /** From its week or its number in the year. A month and a day that are given too must agree. */
+  #findDay(): boolean {
+    const { month, day } = this;
+    if (day !== UNSET && this.weekday === UNSET) this.weekday = dayNumber(this.year, month, day) % 7;
+    const found = this.week !== UNSET ? this.#findInWeek() : this.#findInYear(this.dayOfYear);
+    return found && (day === UNSET || (day === this.day && month === this.month));
   }
 
   #findInWeek(): boolean {

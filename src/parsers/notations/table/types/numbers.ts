@@ -61,14 +61,23 @@ function grouped(mark: Conditional<string>): Parser {
   return seq(nonZero, repeat(digit, { max: 2 }), lakhs, many1(seq(mark, count(3, digit))), notFollowedBy(digit));
 }
 
-/** What `bareNumber: false` lets stand around a number. Brackets and a minus after it would change its sign. */
+const dash = anyOf("-−﹣－", range("\u2010", "\u2015"));
+const vulgarFraction = anyOf("¼½¾", range("⅐", "⅞"));
+const power = anyOf("¹²³", range("⁰", "⁻"));
+
+/**
+ * What `bareNumber: false` lets stand around a number: not what may be part of it. Brackets and dashes would change
+ * its sign, and either decimal mark, a `½` or a power its size.
+ */
 function affixes(decimal: Conditional<string>): { before: Parser; after: Parser } {
   const abbreviation = seq(letter, char("."));
-  const other = seq(notFollowedBy(seq(decimal, digit)), noneOf(digit, "+-−–("));
+  const other = seq(notFollowedBy(seq(choice(decimal, anyOf(".,")), digit)), noneOf(digit, dash, "+("));
+  const spaces = takeWhile(SPACES);
+  const unit = many(seq(notFollowedBy(seq(dash, spaces, eof)), noneOf(digit, vulgarFraction)));
   const words = many(choice(abbreviation, other));
   return {
     before: seq(words, optional(seq(anyOf("+-−"), words))),
-    after: seq(takeWhile(SPACES), notFollowedBy(anyOf("-−–")), takeWhile(noneOf(digit)), eof),
+    after: seq(spaces, notFollowedBy(anyOf(dash, power)), unit, eof),
   };
 }
 
@@ -217,6 +226,8 @@ export function integerType(style: NumberStyle): FieldType {
     expected: "a whole number",
     own: isPlain(style) ? PLAIN_INTEGER : spelling(marks, convention),
     saved: SAVED.integer[style.bareNumber ? "bare" : "adorned"],
+    // That 1.234 would be no whole number does not prove that the sender meant 1234.
+    rivals: SAVED.number[style.bareNumber ? "bare" : "adorned"],
     value: "json",
     whole: true,
     compareTo,

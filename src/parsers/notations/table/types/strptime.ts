@@ -12,7 +12,7 @@ import {
   takeWhile1,
 } from "../../../../core/index.ts";
 import { digit } from "../../../formats/numbers.ts";
-import { type Cell, CellGrammar, digitsIn } from "./cell.ts";
+import { type Cell, CellGrammar, digitsIn, isDigit } from "./cell.ts";
 import { SPACES } from "./field-type.ts";
 import { dayNumber, Moment, type MomentKind } from "./moment.ts";
 
@@ -21,9 +21,15 @@ export interface Piece {
   readonly grammar: CellGrammar;
   /** Not called for an empty match. */
   readonly take?: (moment: Moment, text: Uint8Array, start: number, end: number) => void;
+  /** The length that its match must have, if only one will do. */
+  readonly width?: number;
 }
 
-export const piece = (parser: Parser, take?: Piece["take"]): Piece => ({ grammar: new CellGrammar(parser), take });
+export const piece = (parser: Parser, take?: Piece["take"]): Piece => ({
+  grammar: new CellGrammar(parser),
+  take,
+  width: undefined,
+});
 
 // Reading never calls out, so one is enough.
 const moment = new Moment();
@@ -37,9 +43,9 @@ export function readPieces(
 ): boolean {
   let at = cell.start;
   moment.clear();
-  for (const { grammar, take } of pieces) {
+  for (const { grammar, take, width } of pieces) {
     const end = cell.match(grammar, at);
-    if (end < 0) return false;
+    if (end < 0 || (width !== undefined && end - at !== width)) return false;
     if (end > at) take?.(moment, cell.text, at, end);
     at = end;
   }
@@ -81,6 +87,8 @@ export interface Directive {
   readonly parser: Parser;
   readonly piece: Piece;
   readonly write: (date: Date) => string;
+  /** How many digits a number has with its leading zeros. */
+  readonly width?: number;
 }
 
 function directive(parser: Parser, take: Piece["take"], write: Directive["write"]): Directive {
@@ -93,11 +101,8 @@ function numeric(
   get: (date: Date) => number,
   width = 2,
 ): Directive {
-  return directive(
-    parser,
-    (into, text, start, end) => set(into, digitsIn(text, start, end)),
-    (date) => String(get(date)).padStart(width, "0"),
-  );
+  const take: Piece["take"] = (into, text, start, end) => set(into, digitsIn(text, start, end));
+  return { ...directive(parser, take, (date) => String(get(date)).padStart(width, "0")), width };
 }
 
 const weekdayOf = (date: Date): number => (date.getUTCDay() + 6) % 7;
@@ -135,7 +140,9 @@ const set =
     into[part] = adjust(value);
   };
 
-const takeZone: Piece["take"] = (into, _text, start, end) => {
+const takeZone: Piece["take"] = (into, text, start, end) => {
+  // An offset says more than a name beside it, as in `+0100 GMT`.
+  if (into.zoneEnd > into.zoneStart && !isDigit(text[end - 1])) return;
   into.zoneStart = start;
   into.zoneEnd = end;
 };
@@ -199,54 +206,4 @@ export const DIRECTIVES = {
   Z: directive(anyWord("UTC", "GMT", "Z"), takeZone, () => "UTC"),
 } satisfies Record<string, Directive>;
 
-const SHORTHANDS: Record<string, string> = {
-  F: "%Y-%m-%d",
-  D: "%m/%d/%y",
-  x: "%m/%d/%y",
-  T: "%H:%M:%S",
-  X: "%H:%M:%S",
-  R: "%H:%M",
-  r: "%I:%M:%S %p",
-  c: "%a %b %d %H:%M:%S %Y",
-  e: "%d",
-  h: "%b",
-  k: "%H",
-  l: "%I",
-  n: " ",
-  t: " ",
-};
-
 export const gap = takeWhile1(`${SPACES}\t`);
-const GAP = piece(gap);
-const COMMON_LITERALS = new Map([..."-/.:,T"].map((sign) => [sign, piece(anyCase(sign))]));
-
-export interface Format {
-  readonly pieces: readonly Piece[];
-  /** The letters of its directives, in order. */
-  readonly letters: string;
-  readonly write: (date: Date) => string;
-}
-
-/** Reads a `strptime` format. A text says what is wrong with it. */
-export function parseFormat(format: string): Format | string {
-  const expanded = format.replace(/%[-:]?(.)/gsu, (_, letter) => SHORTHANDS[letter] ?? `%${letter}`);
-  const pieces: Piece[] = [];
-  const writers: Directive["write"][] = [];
-  let letters = "";
-  for (const [token, letter] of expanded.matchAll(/%([^%]|$)|%%|\s+|[^%\s]+/gu)) {
-    if (letter === undefined) {
-      const literal = token === "%%" ? "%" : token;
-      pieces.push(/^\s/.test(literal) ? GAP : (COMMON_LITERALS.get(literal) ?? piece(anyCase(literal))));
-      writers.push(() => literal);
-      continue;
-    }
-    if (!Object.hasOwn(DIRECTIVES, letter)) return `has ${token}, which is not a directive of strptime`;
-    if (letters.includes(letter)) return `has ${token} twice`;
-    const { piece: read, write } = DIRECTIVES[letter as keyof typeof DIRECTIVES];
-    pieces.push(read);
-    writers.push(write);
-    letters += letter;
-  }
-  if (letters === "") return "has no directive of strptime: write %Y-%m-%d for YYYY-MM-DD, and %H:%M:%S for hh:mm:ss";
-  return { pieces, letters, write: (date) => writers.map((write) => write(date)).join("") };
-}
