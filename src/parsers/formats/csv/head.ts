@@ -1,6 +1,6 @@
-import { countLineEnds, decode, type Meter, ROOT } from "../../../core/index.ts";
+import { countLineEnds, decode, type Meter, ROOT, type Tape } from "../../../core/index.ts";
 import { endOfLine, nextLine, nextSize, WINDOW_BYTES } from "../../records/windows.ts";
-import { isBlank, isComment, isQuoted, textsOf } from "./cells.ts";
+import { isBlank, isComment, isQuoted, spanOf, textsOf } from "./cells.ts";
 import { type Dialect, hasClash } from "./dialect.ts";
 import { MAX_COLUMNS } from "./options.ts";
 import { Scanner } from "./scanner.ts";
@@ -13,34 +13,70 @@ export interface HeadRecord {
   readonly hasQuotes: boolean;
 }
 
-/** The records of a short text, without blank lines and comments. After a broken quote it goes on at the next line. */
-export function tabulate(text: Uint8Array, dialect: Dialect, strict = false): HeadRecord[] {
-  // A dialect that is only being tried may make no sense.
-  if (hasClash(dialect)) return [{ start: 0, cells: [], hasQuotes: true }];
+/** Shows the records of a short text, but for blank lines and comments. After a broken quote it goes on at the next line. */
+function eachRecord(
+  text: Uint8Array,
+  dialect: Dialect,
+  strict: boolean,
+  whole: (tape: Tape, record: number, base: number) => void,
+  broken: (start: number) => void,
+): void {
   const scanner = new Scanner(
     { text, base: 0, last: true, maxRecordBytes: Infinity, engine: "adaptive" },
     dialect,
     strict,
   );
-  const records: HeadRecord[] = [];
   for (let at = 0, size = WINDOW_BYTES; at < text.length; ) {
     const found = scanner.scan(at, text.length, size);
     if (found.kind !== "records") {
-      records.push({ start: at, cells: [], hasQuotes: true });
+      broken(at);
       [at, size] = [nextLine(text, found.kind === "too wide" ? found.end : at), 1];
       continue;
     }
     const { tape, end } = found;
-    for (const record of tape.childrenOf(ROOT)) {
-      if (isComment(tape, record) || isBlank(tape, record)) continue;
-      const cells = tape.countChildren(record) > MAX_COLUMNS ? [] : textsOf(tape, record);
-      const hasQuotes = tape.childrenOf(record).some((cell) => isQuoted(tape, cell));
-      records.push({ start: at + tape.startOf(record), cells, hasQuotes });
-    }
+    for (const record of tape.childrenOf(ROOT))
+      if (!isComment(tape, record) && !isBlank(tape, record)) whole(tape, record, at);
     tape.release();
     [at, size] = [end, nextSize(end - at, WINDOW_BYTES)];
   }
+}
+
+/** The records of a short text, with their cells as strings. */
+export function tabulate(text: Uint8Array, dialect: Dialect, strict = false): HeadRecord[] {
+  const records: HeadRecord[] = [];
+  const broken = (start: number): unknown => records.push({ start, cells: [], hasQuotes: true });
+  function whole(tape: Tape, record: number, base: number): void {
+    const cells = tape.countChildren(record) > MAX_COLUMNS ? [] : textsOf(tape, record);
+    const hasQuotes = tape.childrenOf(record).some((cell) => isQuoted(tape, cell));
+    records.push({ start: base + tape.startOf(record), cells, hasQuotes });
+  }
+  // A dialect that is only being tried may make no sense.
+  if (hasClash(dialect)) broken(0);
+  else eachRecord(text, dialect, strict, whole, broken);
   return records;
+}
+
+/** Cells as stretches of a text, row after row: for each, where it starts and where it ends. */
+export interface CellSpans {
+  readonly text: Uint8Array;
+  readonly width: number;
+  readonly spans: readonly number[];
+}
+
+/** The cells of `head.rows`, with no string made. One with escapes is in no single stretch, and is given as empty. */
+export function spansOfRows({ text, dialect, strict, header, width }: Head): CellSpans {
+  const spans: number[] = [];
+  let records = 0;
+  function whole(tape: Tape, record: number, base: number): void {
+    if (records++ < Number(header) || tape.countChildren(record) !== width) return;
+    for (let cell = tape.firstChild(record), end = tape.after(record); cell < end; cell = tape.after(cell)) {
+      const span = spanOf(tape, cell);
+      if (span < 0) spans.push(0, 0);
+      else spans.push(base + tape.startOf(span), base + tape.endOf(span));
+    }
+  }
+  eachRecord(text, dialect, strict, whole, () => records++);
+  return { text, width, spans };
 }
 
 /** The first records of a table, as detection saw them. Plain data. */

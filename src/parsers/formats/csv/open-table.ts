@@ -6,7 +6,7 @@ import { nextLine } from "../../records/windows.ts";
 import { withoutSpaces } from "./columns.ts";
 import { nameOf } from "./dialect.ts";
 import { brokenQuotes, wrongWidth } from "./faults.ts";
-import { Head, type HeadText } from "./head.ts";
+import { Head, type HeadText, spansOfRows } from "./head.ts";
 import { layoutByNames, type Score } from "./known-names.ts";
 import { findLayout, type Layout } from "./layout.ts";
 import { type CsvOptions, MAX_COLUMNS } from "./options.ts";
@@ -69,7 +69,7 @@ export const tableHeadOf = ({ top, layout }: Opened, head: Head): TableHead => (
   offset: top.start,
   width: top.width,
   delimiter: layout.dialect.delimiter,
-  sample: () => head.rows,
+  sample: () => spansOfRows(head),
 });
 
 function settleLayout(

@@ -1,6 +1,7 @@
 // What becomes of a table's rows. Plain CSV passes them on as they are, and a declared table checks and converts them.
 import type { Fault, JsonBuffer, RowLayout, Tape } from "../../../core/index.ts";
 import type { Context, Note, Options } from "../../document/entry.ts";
+import type { CellSpans } from "./head.ts";
 
 export interface TableHead {
   /** The header's cells, trimmed unless `strict`. There are none with `header=false`. */
@@ -12,7 +13,7 @@ export interface TableHead {
   /** The sign itself. */
   readonly delimiter: string;
   /** The rows of the right width among the first 200 records. */
-  sample(): string[][];
+  sample(): CellSpans;
 }
 
 /** One object stands for every row in turn. */

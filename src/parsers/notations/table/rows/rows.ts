@@ -9,45 +9,41 @@ import { RowJson } from "./row-json.ts";
 import { type Reading, RowReader, type State } from "./row-reader.ts";
 import { settleSpellings } from "./spellings.ts";
 
-const writers = { objects: new WeakMap<Schema, RowJson>(), arrays: new WeakMap<Schema, RowJson>() };
-
-/** A writer keeps nothing from one row to the next, so documents share it. */
-function jsonFor(schema: Schema, form: TableOptions["rows"]): RowJson {
-  const json =
-    writers[form].get(schema) ??
-    new RowJson(
-      schema.fields.map(({ key }) => key),
-      form === "objects",
-    );
-  writers[form].set(schema, json);
-  return json;
+/** For what keeps nothing from one row to the next, so that documents can share it. */
+function oncePerSchema<T>(make: (schema: Schema) => T): (schema: Schema) => T {
+  const made = new WeakMap<Schema, T>();
+  return (schema) => {
+    if (!made.has(schema)) made.set(schema, make(schema));
+    return made.get(schema) as T;
+  };
 }
+
+const keysOf = ({ fields }: Schema): string[] => fields.map(({ key }) => key);
+const counterFor = oncePerSchema(counterOfNames);
+const writerFor = {
+  objects: oncePerSchema((schema) => new RowJson(keysOf(schema), true)),
+  arrays: oncePerSchema((schema) => new RowJson(keysOf(schema), false)),
+};
 
 /** What a schema adds to the reading of CSV. */
 export function declaredRows(schema: Schema, options: TableOptions, meter?: Meter): Rows<State> {
   const { fields, keys } = schema;
   let reading: Reading | undefined;
   function readingTo(maxDepth: number): Reading {
-    reading ??= { schema, options, engine: new Engine(maxDepth, meter), json: jsonFor(schema, options.rows) };
+    reading ??= { schema, options, engine: new Engine(maxDepth, meter), json: writerFor[options.rows](schema) };
     return reading;
   }
   return {
-    recognizes: counterOfNames(schema),
+    recognizes: counterFor(schema),
     width: schema.fieldsMatch === "exact" || schema.fieldsMatch === "equal" ? fields.length : undefined,
     open(head, { maxDepth }) {
       const { sources, unnamed, notes, faults } = matchHeader(schema, head, options.strict);
       if (faults.length > 0) return { ok: false, faults };
-      const spellings = settleSpellings(
-        fields,
-        sources,
-        { rows: head.sample(), offsets: head.offsets },
-        options,
-        readingTo(maxDepth).engine,
-      );
+      const spellings = settleSpellings(fields, sources, head, options, readingTo(maxDepth).engine);
       return {
         ok: true,
         state: { maxDepth, sources, unnamed, spellings: spellings.columns, keys: noKeysSeen(keys), told: new Set() },
-        columns: fields.map(({ key }) => key),
+        columns: keysOf(schema),
         notes: [...notes, ...spellings.notes],
         detected: spellings.detected,
         ordered: keys.length > 0,

@@ -1,5 +1,6 @@
-import { Cell, type Source } from "../types/cell.ts";
+import { Cell } from "../types/cell.ts";
 import type { Convention, FieldType, Spelling } from "../types/field-type.ts";
+import type { Sample } from "./sample.ts";
 
 /** The spelling that a column was found to have. Plain data. */
 export interface Settlement {
@@ -16,40 +17,6 @@ export interface Settlement {
 }
 
 export const OWN: Settlement = { use: "own", saved: 0 };
-
-/** A column's first cells, less the missing ones and tidied, as stretches of one source. */
-export class Sample {
-  readonly #cell: Cell;
-  readonly #spans: readonly (readonly [start: number, end: number])[];
-
-  constructor(source: Source, spans: readonly (readonly [number, number])[]) {
-    this.#cell = new Cell(source);
-    this.#spans = spans;
-  }
-
-  /** The first cell whose values under these spellings pass the test. Where one cannot read it, that is `undefined`. */
-  find(spellings: readonly Spelling[], test: (...values: (string | undefined)[]) => boolean): string | undefined {
-    const span = this.#spans.find((one) =>
-      test(...spellings.map((spelling) => (spelling.read(this.#at(one)) ? String(this.#cell) : undefined))),
-    );
-    return span && String(this.#at(span));
-  }
-
-  /** The first cell that one spelling reads and the other does not. */
-  onlyIn(spelling: Spelling, other: Spelling): string | undefined {
-    const span = this.#spans.find((one) => !other.read(this.#at(one)) && spelling.read(this.#at(one)));
-    return span && String(this.#at(span));
-  }
-
-  allIn(spelling: Spelling): boolean {
-    return this.#spans.every((span) => spelling.read(this.#at(span)));
-  }
-
-  #at([start, end]: readonly [number, number]): Cell {
-    this.#cell.moveTo(this.#cell.source, start, end);
-    return this.#cell;
-  }
-}
 
 export const contradicts = (one: Spelling, other: Spelling): boolean =>
   one.convention !== undefined && other.convention !== undefined && one.convention !== other.convention;

@@ -1,14 +1,12 @@
-import { encode, recognize, seq } from "../../../../core/index.ts";
 import type { Note, Options } from "../../../document/entry.ts";
-import { ABSENT, find } from "../constraints/byte-index.ts";
+import type { TableHead } from "../../../formats/csv/rows.ts";
 import type { TableOptions } from "../options.ts";
 import type { Field } from "../schema/read-field.ts";
-import { Cell, type Engine, Source } from "../types/cell.ts";
+import type { Engine } from "../types/cell.ts";
 import type { Convention, FieldType } from "../types/field-type.ts";
-import { NO_COLUMN } from "./header.ts";
 import { shown } from "./names.ts";
-import { contradicts, OWN, Sample, type Settlement, settleAsTold, settleByProof } from "./settle.ts";
-import { dropSpaces, dropZeroFraction } from "./tidy.ts";
+import { type Sample, withSamples } from "./sample.ts";
+import { contradicts, OWN, type Settlement, settleAsTold, settleByProof } from "./settle.ts";
 
 export const CONVENTIONS = {
   dmy: { option: "dates", words: "the day first" },
@@ -41,28 +39,20 @@ export interface Spellings {
   readonly detected: Options;
 }
 
-/** Longer cells are no dates or numbers that could prove anything. */
-const LONGEST_WITNESS = 100;
-
-/** Settles every column from the first rows. `offsets` are those of the header's cells. */
+/** Settles every column from the first rows. */
 export function settleSpellings(
   fields: readonly Field[],
   sources: readonly number[],
-  { rows, offsets }: { rows: readonly (readonly string[])[]; offsets: readonly number[] },
+  head: TableHead,
   options: TableOptions,
   engine: Engine,
 ): Spellings {
-  const cells = fields.map(({ type }, at) =>
-    type.saved && sources[at] !== NO_COLUMN
-      ? [...new Set(rows.map((row) => row[sources[at]] ?? ""))].filter((cell) => cell.length <= LONGEST_WITNESS)
-      : [],
-  );
-  return withSamples(fields, cells, engine, (samples) => {
+  return withSamples(fields, sources, head.sample(), engine, (samples) => {
     const columns = fields.map(({ name, type }, at): Settled => {
       const [sample, told] = [samples[at], toldFor(type, options)];
       const lenient = !options.strict || type.anySpelling;
       const settlement = told ? settleAsTold(type, sample, told) : lenient ? settleByProof(type, sample) : OWN;
-      return { name, type, sample, offset: offsets[sources[at]], spelling: withProof(type, settlement, sample) };
+      return { name, type, sample, offset: head.offsets[sources[at]], spelling: withProof(type, settlement, sample) };
     });
     const found = columns.flatMap((column) => proofIn(column) ?? []);
     const proofs = [...new Map(found.map((proof) => [proof.convention, proof])).values()];
@@ -133,38 +123,4 @@ function withProof({ own, saved = [] }: FieldType, column: Settlement, sample: S
   if (column.use === "saved") return { ...column, proven: saved[column.saved].convention };
   const rival = column.use === "own" ? saved.find((spelling) => contradicts(own, spelling)) : undefined;
   return rival && sample.onlyIn(own, rival) !== undefined ? { ...column, proven: own.convention } : column;
-}
-
-const NOTHING = seq();
-
-/** Puts the cells on a tape, which is where grammars run compiled. */
-function withSamples<T>(
-  fields: readonly Field[],
-  cells: readonly string[][],
-  engine: Engine,
-  work: (samples: Sample[]) => T,
-): T {
-  const result = recognize(NOTHING, encode(cells.flat().join("")), { prefix: true });
-  if (!result.ok) throw new Error("the empty grammar matches any text");
-  try {
-    const source = new Source(result.tape, engine);
-    const cell = new Cell(source);
-    let end = 0;
-    const samples = fields.map(({ type, missing }, at) => {
-      const isMissing = (): boolean => find(missing.index, cell.text, cell.start, cell.end) !== ABSENT;
-      const spans: [number, number][] = [];
-      for (const text of cells[at]) {
-        const start = end;
-        end += Buffer.byteLength(text);
-        cell.moveTo(source, start, end);
-        if (isMissing() || (dropSpaces(cell) && isMissing())) continue;
-        if (type.whole) dropZeroFraction(cell);
-        spans.push([cell.start, cell.end]);
-      }
-      return new Sample(source, spans);
-    });
-    return work(samples);
-  } finally {
-    result.tape.release();
-  }
 }

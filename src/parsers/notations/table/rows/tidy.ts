@@ -6,18 +6,22 @@ import { SPACES } from "../types/field-type.ts";
 const PADDING = [...SPACES, "\t"].map((space) => Buffer.from(space));
 const POINT = 0x2e;
 
+const isGraphic = (byte: number): boolean => byte > 0x20 && byte < 0x80;
+
+function isAt({ text, start, end }: Cell, space: Uint8Array, at: number): boolean {
+  if (at < start || at + space.length > end) return false;
+  for (let byte = 0; byte < space.length; byte++) if (text[at + byte] !== space[byte]) return false;
+  return true;
+}
+
 export function dropSpaces(cell: Cell): boolean {
   const { text, start, end } = cell;
-  const isAt = (space: Uint8Array, at: number): boolean =>
-    at >= cell.start &&
-    at + space.length <= cell.end &&
-    text[at] === space[0] &&
-    space.every((byte, more) => text[at + more] === byte);
-  for (let length = -1; length !== cell.end - cell.start; ) {
+  let length = -1;
+  while (length !== cell.end - cell.start && !(isGraphic(text[cell.start]) && isGraphic(text[cell.end - 1]))) {
     length = cell.end - cell.start;
     for (const space of PADDING) {
-      if (isAt(space, cell.start)) cell.start += space.length;
-      if (isAt(space, cell.end - space.length)) cell.end -= space.length;
+      if (isAt(cell, space, cell.start)) cell.start += space.length;
+      if (isAt(cell, space, cell.end - space.length)) cell.end -= space.length;
     }
   }
   return cell.start > start || cell.end < end;
