@@ -18,7 +18,8 @@ const FALL_BACKS = [
   [{ ...EAGER, creditPerByte: 1, worthRemembering: 3, waypointBytes: 4 }, 16],
   // A table that is emptied again and again may refuse the input, but must not change the answer.
   [{ ...EAGER, tableEntries: 50 }, 64],
-  [TUNING, 64],
+  // A loop that reads again inside another can go a block of 64 bytes in each before it meets a waypoint.
+  [TUNING, 1024],
 ];
 
 const sizes = new WeakMap();
@@ -51,7 +52,7 @@ export function metered(parser, text, options, constant) {
   const bytes = c.encode(text);
   const meter = new c.Meter(constant * sizeOf(c.planOf(parser.node)) * (bytes.length + 1));
   const result = c.recognize(parser, bytes, { ...options, meter });
-  assert.ok(meter.steps <= meter.budget, "recognizing is not linear");
+  assert.ok(meter.steps <= meter.budget, `recognizing is not linear on ${text} with ${JSON.stringify(options)}`);
   if (!result.ok) return result;
   try {
     const json = c.writeJson(result.tape, { maxOutputBytes: 2 ** 28 });

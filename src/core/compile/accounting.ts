@@ -14,7 +14,6 @@ import {
   max,
   multiply,
   or,
-  shiftLeft,
   store,
   subtract,
 } from "../wasm/operators.ts";
@@ -97,8 +96,8 @@ export function remembering(module: RecognizerModule, run: Callable, slot: numbe
 }
 
 /** Logs a checkpoint. It is not a function, since a call in a loop costs registers even when it is not made. */
-export const checkpoint = (loop: number, start: Local, p: Local, at: Local): Statement => [
-  at.set(shiftLeft(and(read("checkpoints"), LOG_CHECKPOINTS - 1), Math.log2(4 * CHECKPOINT))),
-  [loop, start, p, max(read("reach"), p)].map((field, index) => store(at, LOG + 4 * index, field)),
+export const checkpoint = (loop: number, start: Local, p: Local, depth: Int, at: Local): Statement => [
+  at.set(multiply(and(read("checkpoints"), LOG_CHECKPOINTS - 1), 4 * CHECKPOINT)),
+  [loop, start, p, max(read("reach"), p), depth].map((field, index) => store(at, LOG + 4 * index, field)),
   write("checkpoints", add(read("checkpoints"), 1)),
 ];

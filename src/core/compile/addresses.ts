@@ -1,3 +1,4 @@
+import { CHECKPOINT } from "../run/checkpoints.ts";
 import { REGISTERS, Register } from "../run/registers.ts";
 import type { Int, Statement } from "../wasm/code.ts";
 import { load, store } from "../wasm/operators.ts";
@@ -39,7 +40,7 @@ export const LOG = 0x100;
 export const LOG_CHECKPOINTS = 2 ** 15;
 
 /** JSON is handed over in chunks that stay in the cache. The writer may pass `CHUNK_END` by up to `SLACK`. */
-export const CHUNK = LOG + 16 * LOG_CHECKPOINTS;
+export const CHUNK = LOG + 4 * CHECKPOINT * LOG_CHECKPOINTS;
 export const CHUNK_END = CHUNK + 2 ** 16;
 export const SLACK = 0x300;
 

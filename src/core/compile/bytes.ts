@@ -19,11 +19,17 @@ export function listBytes(bytes: Bytes): number[] {
   return listed;
 }
 
+/** A large set may be used thousands of times. */
+function cached(bytesOf: (set: CharSet) => Bytes): (set: CharSet) => Bytes {
+  const known = new WeakMap<CharSet, Bytes>();
+  return (set) => known.get(set) ?? (known.set(set, bytesOf(set)).get(set) as Bytes);
+}
+
 /** The bytes that the set's characters begin with. */
-export function leadBytes(set: CharSet): Bytes {
+export const leadBytes = cached((set) => {
   const leads = spansOf(set).map(([first, last]) => oneByte(leadOf(last) + 1) - oneByte(leadOf(first)));
   return leads.reduce((all, some) => all | some, 0n) & LEADS;
-}
+});
 
 const leadOf = (point: number): number =>
   point < 0x80
@@ -35,7 +41,7 @@ const leadOf = (point: number): number =>
         : 0xf0 | (point >> 18);
 
 /** Those of its lead bytes that begin no character outside the set, so that testing them needs no decoding. */
-export const sureBytes = (set: CharSet): Bytes => leadBytes(set) & ~leadBytes(without(invert(set), SURROGATES));
+export const sureBytes = cached((set) => leadBytes(set) & ~leadBytes(without(invert(set), SURROGATES)));
 
 /** The runs of `members`, as `[first, count]`. A run may take in bytes that are not among those `possible`. */
 export function runsOf(members: Bytes, possible: Bytes): [first: number, count: number][] {

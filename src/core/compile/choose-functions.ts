@@ -32,7 +32,7 @@ export function chooseFunctions(parts: readonly Part[]): Set<Part> {
 
   const sizes = new Map<Part, number>();
   for (const [part] of components(parts, inlined)) {
-    const own = isWrapper(part) && part.node.kind !== "capture" ? 0.25 : part.node.kind === "loop" ? 4 : 1;
+    const own = sizeOf(part);
     const size = part.children.reduce(
       (sum, child) => sum + (functions.has(child) ? 1 : (sizes.get(child) as number)),
       own,
@@ -42,4 +42,12 @@ export function chooseFunctions(parts: readonly Part[]): Set<Part> {
     sizes.set(part, size);
   }
   return functions;
+}
+
+/** Without its children. */
+function sizeOf(part: Part): number {
+  const { node } = part;
+  if (node.kind === "literal") return Math.ceil(node.bytes.length / 8);
+  if (node.kind === "loop") return 4;
+  return isWrapper(part) && node.kind !== "capture" ? 0.25 : 1;
 }

@@ -5,7 +5,7 @@ import { type EncodedLayout, FIELD_FORMS, type RowCursor } from "../output/row-l
 import { FORMS } from "../output/script.ts";
 import type { Tape } from "../output/tape.ts";
 import { ModuleBuilder } from "../wasm/module.ts";
-import { compileModule, type Exports, isTrap, type Module } from "../wasm/platform.ts";
+import { compileModule, type Exports, isStackOverflow, isTrap, type Module } from "../wasm/platform.ts";
 import { CHUNK, Slot } from "./addresses.ts";
 import { IMPORTS } from "./json-bytes.ts";
 import { BILLION, COLUMN, linesFunction, NUMBERED, passFunction, rowsFunction, WHOLE } from "./row-writer.ts";
@@ -161,7 +161,7 @@ function writing(
     return true;
   } catch (error) {
     // The tree is too deep, for the limit or for the native stack.
-    if (!isTrap(error) && !(error instanceof RangeError)) throw error;
+    if (!isTrap(error) && !isStackOverflow(error)) throw error;
     out.length = before;
     return false;
   }

@@ -1,6 +1,6 @@
 import { ENTRY } from "../output/layout.ts";
 import { type Tape, TapeFull } from "../output/tape.ts";
-import { CHECKPOINT, strideFor } from "../run/checkpoints.ts";
+import { CHECKPOINT, type Checkpoints, strideFor } from "../run/checkpoints.ts";
 import type { Meter } from "../run/meter.ts";
 import { resetRegisters, TUNING, type Tuning } from "../run/registers.ts";
 import type { Plan } from "../verify/plan.ts";
@@ -103,6 +103,8 @@ export class Compiled {
       table?.finish();
       return end;
     } catch (error) {
+      // Remembered parts that were cut short have not passed on how deep the parse had been.
+      if (table) registers[Slot.deepest] = registers[Slot.maxDepth];
       if (error instanceof RangeError) return GAVE_UP;
       if (error !== NO_ROOM && !isTrap(error)) throw error;
       const trapped: number = registers[Slot.trapped];
@@ -111,10 +113,12 @@ export class Compiled {
   }
 
   /** The checkpoints of the latest `match` on this tape. */
-  checkpointsOf({ home }: Tape): Int32Array {
-    if (!(home instanceof Workspace)) return new Int32Array(0);
-    const count = Math.min(home.registers[Slot.checkpoints] >>> 0, LOG_CHECKPOINTS);
-    return new Int32Array(home.bytes.buffer, LOG, CHECKPOINT * count).slice();
+  checkpointsOf({ home }: Tape): Checkpoints {
+    if (!(home instanceof Workspace)) return { log: new Int32Array(0), headroom: 0 };
+    const { registers, bytes } = home;
+    const count = Math.min(registers[Slot.checkpoints] >>> 0, LOG_CHECKPOINTS);
+    const log = new Int32Array(bytes.buffer, LOG, CHECKPOINT * count).slice();
+    return { log, headroom: Math.max(registers[Slot.maxDepth] - registers[Slot.deepest], 0) };
   }
 
   /** For a plan that captures nothing: `match` on a stretch of a tape's text, as if the text ended with it. */

@@ -50,7 +50,7 @@ export function iterate(body: Body, part: Part, site: Site): Statement {
   const remembered = part.slot >= 0;
   return body.locals.ints(5, ([start, due, edge, waypoints, outerReach]) => {
     const nextDue = due.set(add(p, read("stride")));
-    const log = when(greater(p, due), [checkpoint(part.id, start, p, body.scratch), nextDue]);
+    const log = when(greater(p, due), [checkpoint(part.id, start, p, add(body.d, site.depth), body.scratch), nextDue]);
     const pass = (end: Label): Statement =>
       when(greater(p, edge), [
         edge.set(or(p, read("waypointMask"))),

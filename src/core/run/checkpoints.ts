@@ -5,8 +5,25 @@ import type { Tuning } from "./registers.ts";
 /** An attempt that is too cheap to be accounted for fails at most this far ahead. */
 const CHEAP_REACH = CHEAP * BYTES_A_TEST;
 
-/** A checkpoint is a loop's id, where it began, where one of its iterations ended, and the furthest place read by then. */
-export const CHECKPOINT = 4;
+/**
+ * A checkpoint is a loop's id, where it began, where one of its iterations ended, the furthest place read by then, and
+ * the loop's depth.
+ */
+export const CHECKPOINT = 5;
+
+/** What a compiled parse leaves behind when it fails. */
+export interface Checkpoints {
+  readonly log: Int32Array;
+  /** How many levels deeper all of it could have run, within the limit. */
+  readonly headroom: number;
+}
+
+interface Shortcut {
+  readonly reached: number;
+  /** How far a failure on the way there may lie. */
+  readonly blind: number;
+  readonly maxDepth: number;
+}
 
 /** The bytes between a loop's checkpoints. */
 export const strideFor = (length: number, { checkpointBytes }: Tuning): number =>
@@ -17,26 +34,27 @@ export class Shortcuts {
   /** A failure that was skipped may lie as far as this. An error found beyond it is therefore the true one. */
   blindUpTo = -1;
   /** By start and loop: the furthest checkpoint, and the furthest that hides no failure at or past `before`. */
-  readonly #loops = new Map<number, Map<number, { last: number; safe?: { reached: number; blind: number } }>>();
+  readonly #loops = new Map<number, Map<number, { last: Shortcut; safe?: Shortcut }>>();
 
   /** `before` is where the error is thought to be: by default, near the furthest checkpoint. */
-  constructor(log: Int32Array, before = furthestIn(log)) {
+  constructor({ log, headroom }: Checkpoints, before = furthestIn(log)) {
     for (let at = 0; at < log.length; at += CHECKPOINT) {
-      const [id, start, reached, blind] = [log[at], log[at + 1], log[at + 2], log[at + 3] + CHEAP_REACH];
+      const [id, start, reached] = [log[at], log[at + 1], log[at + 2]];
+      const shortcut = { reached, blind: log[at + 3] + CHEAP_REACH, maxDepth: log[at + 4] + headroom };
       const loops = this.#loops.get(start) ?? new Map();
-      const loop = loops.get(id) ?? { last: start };
+      const loop = loops.get(id) ?? { last: shortcut };
       this.#loops.set(start, loops.set(id, loop));
-      loop.last = Math.max(loop.last, reached);
-      if (blind < before && reached > (loop.safe?.reached ?? start)) loop.safe = { reached, blind };
+      if (reached >= loop.last.reached) loop.last = shortcut;
+      if (shortcut.blind < before && reached >= (loop.safe?.reached ?? start)) loop.safe = shortcut;
     }
   }
 
   /** Where a loop that begins at `start` may go on from. If it is `quiet`, it has no failure to hide. */
-  from({ id }: Part, start: number, quiet: boolean): number {
-    const loop = this.#loops.get(start)?.get(id);
-    if (quiet || !loop?.safe) return quiet && loop ? loop.last : start;
-    this.blindUpTo = Math.max(this.blindUpTo, loop.safe.blind);
-    return loop.safe.reached;
+  from({ id }: Part, start: number, depth: number, quiet: boolean): number {
+    const shortcut = this.#loops.get(start)?.get(id)?.[quiet ? "last" : "safe"];
+    if (!shortcut || depth > shortcut.maxDepth) return start;
+    if (!quiet) this.blindUpTo = Math.max(this.blindUpTo, shortcut.blind);
+    return shortcut.reached;
   }
 }
 

@@ -113,7 +113,7 @@ export class Interpreter {
         if (node.kind === "mute") this.mode |= MUTED;
         break;
       case "loop":
-        this.position = this.run.shortcuts?.from(part, this.position, (mode & QUIET) > 0) ?? this.position;
+        this.position = this.run.shortcuts?.from(part, this.position, this.depth, (mode & QUIET) > 0) ?? this.position;
         this.push(part).waypoints = 0;
         break;
       case "label":

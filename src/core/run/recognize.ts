@@ -5,7 +5,7 @@ import type { Parser } from "../grammar/parser.ts";
 import type { Shape } from "../grammar/shape.ts";
 import { Tape, TapeFull } from "../output/tape.ts";
 import { type Plan, planOf } from "../verify/plan.ts";
-import { Shortcuts } from "./checkpoints.ts";
+import { type Checkpoints, Shortcuts } from "./checkpoints.ts";
 import { Characters, type Input } from "./input.ts";
 import { Interpreter } from "./interpreter.ts";
 import { dynamicBudget, Meter } from "./meter.ts";
@@ -88,10 +88,12 @@ function run(plan: Plan, shapes: readonly Shape[], input: Input, options: Recogn
   const accepts = (end: number): boolean => end === symbols.length || (prefix && end >= 0);
 
   /** With the checkpoints of a compiled run, it only looks for the fault, which is thought to be at `near`. */
-  const interpret = (checkpoints?: Int32Array, near?: number): Recognition => {
+  const interpret = (checkpoints?: Checkpoints, near?: number): Recognition => {
     const meter = options.meter ?? new Meter(dynamic ? dynamicBudget(input.text.length) : Infinity);
     const shortcuts = checkpoints && new Shortcuts(checkpoints, near);
-    const interpreter = new Interpreter({ plan, input, tape, maxDepth, meter, tuning, shortcuts });
+    // Text that is jumped over earns no credit, or it could all be spent on the last few bytes.
+    const own = shortcuts ? { ...tuning, creditPerByte: 0 } : tuning;
+    const interpreter = new Interpreter({ plan, input, tape, maxDepth, meter, tuning: own, shortcuts });
     tape.release();
     const end = interpreter.match(start, !shortcuts);
     if (accepts(end)) {
@@ -115,7 +117,7 @@ function run(plan: Plan, shapes: readonly Shape[], input: Input, options: Recogn
     if (accepts(end)) return { ok: true, tape, end };
     // Input that is too deep is the usual reason for giving up, and the checkpoints lead straight to that as well.
     const checkpoints = compiled.checkpointsOf(tape);
-    return interpret(end === GAVE_UP && checkpoints.length === 0 ? undefined : checkpoints);
+    return interpret(end === GAVE_UP && checkpoints.log.length === 0 ? undefined : checkpoints);
   };
 
   const result = attempt(input, () => {

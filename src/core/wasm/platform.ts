@@ -28,3 +28,7 @@ export function compileModule(build: () => Uint8Array): Module | undefined {
 }
 
 export const isTrap = (error: unknown): boolean => platform !== undefined && error instanceof platform.RuntimeError;
+
+/** A callback may throw a `RangeError` of its own. */
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && /call stack/.test(error.message);

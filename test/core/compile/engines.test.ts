@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import t from "tap";
+import { generateRecognizer } from "../../../src/core/compile/recognizer.ts";
 import * as c from "../../../src/core/index.ts";
 import { fromPeggy } from "../../../src/parsers/index.ts";
 import { builtIn } from "../../../src/parsers/registry.ts";
@@ -183,4 +184,24 @@ t.test("where a memory is refused, the interpreter runs, and it is not asked for
     const { parseDocument } = await import("${new URL("../../../dist/parsers/index.js", import.meta.url)}");
     console.log(parseDocument("json", "[1]").json, parseDocument("json", "[2]").json, asked)`;
   t.equal(String(execFileSync(process.execPath, ["--input-type=module", "-e", script], { env: {} })), "[1] [2] 1\n");
+});
+
+t.test("nor input that is too deep for a later alternative", async (t) => {
+  const inner = c.skipMany(c.choice(c.between(c.char("("), c.char("a"), c.char(")")), c.string("bc")));
+  const either = c.choice(c.seq(c.char("["), inner, c.char("!")), c.between(c.char("["), inner, c.char("]")));
+  for (const text of [`[${"(a)".repeat(1000)}?`, `[(a)${"bc".repeat(1000)}?`])
+    t.has(outcome(either, text, { maxDepth: 1 }).fault, { code: "too_deep", offset: 1 });
+});
+
+t.test("a long literal is compiled once, however often it is used", async (t) => {
+  const long = c.string("x".repeat(2000));
+  const uses = c.oneOf(Array.from({ length: 100 }, (_, index) => c.seq(c.string(`${index},`), long)));
+  t.ok(generateRecognizer(c.planOf(uses.node), false).length < 100_000);
+});
+
+t.test("a callback that throws is not run again", async (t) => {
+  let calls = 0;
+  const throwing = c.map(c.char("1"), () => BigInt(++calls + 0.5));
+  t.throws(() => outcome(c.many(throwing), "1"), RangeError);
+  t.equal(calls, 1);
 });
