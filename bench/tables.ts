@@ -135,6 +135,7 @@ const row = table("Declared tables, in MB/s", [
   "Against the faster",
 ]);
 for (const [count, shuffled] of [
+  [20, false],
   [2_000, false],
   [100_000, false],
   [100_000, true],

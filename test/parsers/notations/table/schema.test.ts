@@ -117,3 +117,8 @@ t.test("a stranger's schema gives the same values, within a budget", async (t) =
   for (const pattern of ["\\w".repeat(9000), `(?i)${"[^a]".repeat(9000)}`])
     t.match(tried([{ name: "a", constraints: { pattern } }], ""), [{ code: "too_costly" }]);
 });
+
+t.test("rules for an array's items are not passed over in silence", async (t) => {
+  const { warnings } = fromTableSchema({ fields: [{ name: "a", type: "array", arrayItem: { type: "integer" } }] });
+  t.match(warnings, [{ code: "not_checked", message: /arrayItem/ }]);
+});

@@ -48,6 +48,8 @@ export function readField(field: Descriptor, missing: MissingValues, types: Type
   for (const stray of CONSTRAINTS.map((constraint) => field.get(constraint)))
     if (stray && stray.text !== "false") stray.warn("not_checked", 'is not checked here: move it into "constraints"');
   given?.get("jsonSchema")?.warn("not_checked", "is not checked: the cell need only be JSON of its type");
+  // Not in the standard, but Frictionless checks it and published schemas rely on that.
+  field.get("arrayItem")?.warn("not_checked", "is not checked: the cell need only be a JSON array");
   if (name === undefined || !type) return undefined;
 
   return {

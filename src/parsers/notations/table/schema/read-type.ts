@@ -65,13 +65,19 @@ export function readType(field: Descriptor, types: Types): FieldType | undefined
   return name ? READERS[name](field, types) : undefined;
 }
 
+/** A schema that was made from a spreadsheet or a form has `""` for no format. */
+function formatOf(field: Descriptor): Descriptor | undefined {
+  const format = field.get("format");
+  return format?.text === "" ? undefined : format;
+}
+
 function withFormats(formats: Record<string, FieldType>): Reader {
-  return (field) => formats[field.get("format")?.oneOf(Object.keys(formats)) ?? "default"];
+  return (field) => formats[formatOf(field)?.oneOf(Object.keys(formats)) ?? "default"];
 }
 
 function withoutFormats(read: Reader): Reader {
   return (field, types) => {
-    const format = field.get("format");
+    const format = formatOf(field);
     if (format && format.text !== "default")
       format.warn("not_checked", `${format.shown} is passed over: this type has no formats`);
     return read(field, types);
@@ -122,7 +128,7 @@ function readList(field: Descriptor, types: Types): FieldType | undefined {
 }
 
 function readMoment(field: Descriptor, types: Types, kind: MomentKind): FieldType | undefined {
-  const property = field.get("format");
+  const property = formatOf(field);
   // Version 0 wrote its formats after "fmt:".
   const written = readNotation(property)?.replace(/^fmt:/, "") ?? "default";
   if (written === "default" || written === "any")

@@ -12,7 +12,7 @@ import {
   takeWhile1,
 } from "../../../../core/index.ts";
 import { digit } from "../../../formats/numbers.ts";
-import { type Cell, CellGrammar } from "./cell.ts";
+import { type Cell, CellGrammar, digitsIn } from "./cell.ts";
 import type { Convention, FieldType, Spelling } from "./field-type.ts";
 import { type Format, withOtherOrder } from "./format.ts";
 import { daysIn, fractionOf, type Moment, type MomentKind, pairAt, secondsOf, yearAt } from "./moment.ts";
@@ -98,8 +98,10 @@ const beforeTime = piece(choice(char("T"), seq(optional(char(",")), gap, notARan
 const withTime = (date: readonly Piece[]): Piece[] => [...date, beforeTime, ...TIME];
 
 /** Spreadsheets and data frames add 00:00 to a date. Any other time would be lost. */
-const isMidnight = ({ hour, minute, second, fractionStart, fractionEnd, zoneStart, zoneEnd }: Moment): boolean =>
-  hour + minute + second === 0 && fractionStart === fractionEnd && zoneStart === zoneEnd;
+const isMidnight = (
+  { hour, minute, second, fractionStart, fractionEnd, zoneStart, zoneEnd }: Moment,
+  text: Uint8Array,
+): boolean => hour + minute + second + digitsIn(text, fractionStart, fractionEnd) === 0 && zoneStart === zoneEnd;
 
 function firstOf(kind: MomentKind, layouts: readonly (readonly Piece[])[], convention?: Convention): Spelling {
   const allows = kind === "date" ? isMidnight : undefined;

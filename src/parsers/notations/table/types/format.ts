@@ -19,7 +19,7 @@ const SHORTHANDS: Record<string, string> = {
 };
 
 const GAP = piece(gap);
-const UTC = piece(anyCase("Z"), DIRECTIVES.Z.piece.take);
+const OFFSET = /^(Z|UTC|GMT|[+-]([01]\d|2[0-3]):?[0-5]\d)$/;
 const COMMON_LITERALS = new Map([..."-/.:,T"].map((sign) => [sign, piece(anyCase(sign))]));
 
 export interface Format {
@@ -45,8 +45,9 @@ export function parseFormat(format: string): Format | string {
   for (const [at, [token, letter]] of tokens.entries()) {
     if (letter === undefined) {
       const literal = token === "%%" ? "%" : token;
-      // A Z after the time says UTC, even where the format has it as a mere letter.
-      if (literal === "Z" && /[HMSf]$/.test(letters)) pieces.push(UTC);
+      // An offset after the time is kept, even where the format has it as mere text.
+      if (OFFSET.test(literal) && /[HMSfp]$/.test(letters))
+        pieces.push(piece(anyCase(literal), DIRECTIVES.z.piece.take));
       else pieces.push(/^\s/.test(literal) ? GAP : (COMMON_LITERALS.get(literal) ?? piece(anyCase(literal))));
       writers.push(() => literal);
       continue;

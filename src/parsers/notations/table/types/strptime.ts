@@ -39,7 +39,7 @@ export function readPieces(
   cell: Cell,
   pieces: readonly Piece[],
   kind: MomentKind,
-  allows?: (moment: Moment) => boolean,
+  allows?: (moment: Moment, text: Uint8Array) => boolean,
 ): boolean {
   let at = cell.start;
   moment.clear();
@@ -49,7 +49,7 @@ export function readPieces(
     if (end > at) take?.(moment, cell.text, at, end);
     at = end;
   }
-  if (at < cell.end || !moment.resolve() || allows?.(moment) === false) return false;
+  if (at < cell.end || !moment.resolve() || allows?.(moment, cell.text) === false) return false;
   moment.write(kind, cell.text, cell.draft());
   return cell.adopt();
 }
