@@ -23,9 +23,14 @@ export function detectDelimiter(beginning: Beginning, start: number, style: Dial
 
 const hasOnlyDecimalCommas = (text: string): boolean => !/(?<!\d),|,(?!\d)|,\d+,/.test(text);
 
-/** Whether this delimiter gives a full first row, and below it every comma could be a decimal one. */
+/** Whether this delimiter divides the first row, and the commas below it could all, or nearly all, be decimal ones. */
 function dividesDecimals(text: Uint8Array, { records, width, end }: Sample): boolean {
-  return records.length > 1 && records[0].width === width && hasOnlyDecimalCommas(decode(text, records[1].start, end));
+  if (records.length < 2) return false;
+  const below = decode(text, records[1].start, end);
+  if (records[0].width === width && hasOnlyDecimalCommas(below)) return true;
+  // One row may be short, the first too, and a price may be written "2,-".
+  const [commas, decimal] = [/,/g, /\d,\d/g].map((pattern) => below.match(pattern)?.length ?? 0);
+  return records.every((record) => record.width > 1) && decimal > 0 && 2 * decimal >= commas;
 }
 
 function guessed(sample: Sample, rivals: readonly Sample[]): { sample: Sample; note: Note } {

@@ -2,9 +2,13 @@
 
 const KINDS = {
   empty: /^ *$/,
-  date: /^ *(\d{4}-\d\d-\d\d([ T][\d:.]+\S*)?|\d\d?[./-]\d\d?[./-]\d\d(\d\d)?) *$/,
-  number: /^ *[-+]?[$€£]?\d[\d.,]*(e[-+]?\d+)? ?[%€]? *$/i,
+  date: /^ *(\d{4}[/-]\d\d[/-]\d\d|\d\d?[./-]\d\d?[./-]\d\d(\d\d)?)([ T]\d\d?:[\d:.]+\S*( [AP]M)?)? *$/,
+  time: /^ *\d\d?:\d\d(:[\d.]+)?( ?[AP]M)? *$/i,
+  number: /^ *[-+]?[$€£]?\.?\d([\d.,]|[ \u00a0\u202f']\d{3})*(e[-+]?\d+)? ?[%€]? *$/i,
   email: /^[^\s@]+@[^\s@.]+\.[^\s@]+$/,
+  address: /^https?:\/\/\S+$/,
+  identifier: /^[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12,}$/i,
+  truth: /^(true|false)$/i,
 };
 
 export type Kind = keyof typeof KINDS | "text";
@@ -17,11 +21,15 @@ const LONGEST = 64;
 export const kindOf = (cell: string): Kind =>
   (cell.length <= LONGEST && NAMES.find((name) => KINDS[name].test(cell))) || "text";
 
-/** The kind that all the filled cells of a column share, or else text. */
+/** What stands for no value, in a column of any kind. */
+export const isMissing = (cell: string): boolean => /^(NA|N\/A|NaN|null|None|\\N|[-?])$/i.test(cell);
+
+/** The kind that all the cells with a value in a column share, or else text. */
 export function kindOfColumn(rows: readonly string[][], column: number): Kind {
   let shared: Kind = "empty";
   for (const cells of rows) {
-    const kind = kindOf(cells[column] ?? "");
+    const cell = cells[column] ?? "";
+    const kind = isMissing(cell) ? "empty" : kindOf(cell);
     if (shared === "empty") shared = kind;
     if (shared === "text" || (kind !== shared && kind !== "empty")) return "text";
   }

@@ -6,7 +6,7 @@ import type { Dialect } from "./dialect.ts";
 import { grammarFor, isUsual, NEW_DIALECT_STEPS } from "./variants.ts";
 
 /** Detection looks at this many records, not counting blank lines and comments, within this many bytes. */
-const RECORDS = 200;
+export const RECORDS = 200;
 const WINDOWS = [2 ** 14, 2 ** 17, 2 ** 20];
 
 /** How often one sample starts again after a quote that has swallowed other lines. */

@@ -31,6 +31,12 @@ const HINTS = [
   ['a,b,c\n1,x,y\n2,Rod"light, crisp, fine"\n3,x,y', /may be missing before it/],
   ["a,b,c\n1,x,y\n2,x,y\n3 red oak\n4,x,y", /another delimiter/],
   ['{"a":1}\n{"a":1,"b":2}\n', /JSON/],
+  ['a,b,c\n"1,2,3"\n"4,""x, y"",6"\n', /whole row is in quotes/, /header/],
+  ['a,b,c\n1,he said "no, never",\n', /middle of a cell/, /header/],
+  ["a,b,note\n3,,4,\n", /mend the row/, /Add one/],
+  ['a,b\n1,"C:\\dir\\"\n2,"say \\"x\\""\n', /doubled/, /escape=/],
+  ["rank,name\n#1,Lee, Ann\n2,Bo\n", /too many/, /comment=/],
+  ["name,city,zip\nAnn,Oslo\nBo,150\nCy,Rome,1\n", /missing/, /ragged/],
 ];
 
 for (const [text, wanted, unwanted = /^$/] of HINTS) {

@@ -5,7 +5,7 @@ import { endOfLine } from "../../../records/windows.ts";
 import { passedThrough } from "../../json/grammar.ts";
 import { asQuery, DETECTED } from "../dialect.ts";
 import { type Head, tabulate } from "../head.ts";
-import { kindOf, kindOfColumn } from "../kinds.ts";
+import { isMissing, kindOf, kindOfColumn } from "../kinds.ts";
 import type { Top } from "../top.ts";
 
 interface Doubt {
@@ -27,24 +27,25 @@ const DOUBTS: readonly Doubt[] = [
   },
   {
     code: "looks_like_json",
-    find: (head) =>
-      (head.text[0] === 0x7b || head.text[0] === 0x5b) && isJson(head.text.subarray(0, endOfLine(head.text, 0)))
-        ? "This looks like JSON Lines, not CSV. Send it to the json grammar instead, in the dialect lines."
-        : undefined,
+    find: (head, first) => (/^\s*[[{]/.test(first[0] ?? head.lineAt(0)) ? jsonIn(head.text) : undefined),
   },
-  { code: "one_column", find: (head) => (head.width === 1 ? (rowsInQuotes(head) ?? otherDelimiter(head)) : undefined) },
+  {
+    code: "one_column",
+    find: (head) =>
+      head.width === 1 ? (rowsInQuotes(head) ?? otherDelimiter(head) ?? foreignDelimiter(head)) : undefined,
+  },
   {
     code: "single_quotes",
     find: (head) =>
       head.dialect.quote === '"' && opensCellWithApostrophe(head) && hasSingleQuotedCells(head)
-        ? "Cells seem to be in single quotes, which were kept as text. Send quote=single to read them as quotes."
+        ? `Cells seem to be in single quotes, which were kept as text. Send quote=single${hasSpacedQuotes(head) ? "&trim=true" : ""} to read them as quotes.`
         : undefined,
   },
   {
     code: "header_looks_like_data",
     undeclaredOnly: true,
     find: (head, first) =>
-      head.header && first.some((cell) => /^[ $€£+-]*\d|@/.test(cell)) && isData(first, head.rows)
+      head.header && first.some((cell) => !["text", "empty"].includes(kindOf(cell))) && isData(first, head.rows)
         ? "The first row looks like data, but was taken for the column names. Send header=false if it is data."
         : undefined,
   },
@@ -57,6 +58,12 @@ export function doubtHead(head: Head, { cells, start }: Top, declared: boolean):
     if (message) notes.push({ code, message, offset: start });
   }
   return notes;
+}
+
+function jsonIn(text: Uint8Array): string | undefined {
+  if (isJson(text.subarray(0, endOfLine(text, 0))))
+    return "This looks like JSON Lines, not CSV. Send it to the json grammar instead, in the dialect lines.";
+  return isJson(text) ? "This looks like JSON, not CSV. Send it to the json grammar instead." : undefined;
 }
 
 function isJson(line: Uint8Array): boolean {
@@ -95,6 +102,18 @@ function otherDelimiter(head: Head): string | undefined {
   return undefined;
 }
 
+/** Signs that separate cells in some exports, but are not ASCII, so that no option names them. */
+function foreignDelimiter(head: Head): string | undefined {
+  const top = head.lineAt(0);
+  const divides = (sign: string): boolean =>
+    isTable(head.records.map((record) => ({ ...record, cells: record.cells.join("").split(sign) })));
+  const sign = [..."¦§¤¬þ·│，；｜،؛"].find((one) => top.includes(one) && divides(one));
+  return (
+    sign &&
+    `The table has one column, but ${quote(sign)} divides every row evenly. If those are the columns, save the file with commas, semicolons or tabs between its cells.`
+  );
+}
+
 type Records = Head["records"];
 
 function isTable(records: Records): boolean {
@@ -120,22 +139,29 @@ const APOSTROPHE = 0x27;
 function opensCellWithApostrophe({ text, dialect }: Head): boolean {
   const bytes = Buffer.from(text.buffer, text.byteOffset, text.length);
   for (let at = bytes.indexOf(APOSTROPHE); at >= 0; at = bytes.indexOf(APOSTROPHE, at + 1)) {
-    const before = bytes[at - 1] === 0x20 && dialect.spaces !== "none" ? at - 2 : at - 1;
+    const before = bytes[at - 1] === 0x20 && dialect.delimiter !== " " ? at - 2 : at - 1;
     if (before < 0 || `\r\n${dialect.delimiter}`.includes(String.fromCharCode(bytes[before]))) return true;
   }
   return false;
 }
 
-/** Whether single quotes pair up throughout, and hold the header, a whole column or a cell with a delimiter in it. */
+const hasSpacedQuotes = ({ rows }: Head): boolean => rows.some((cells) => cells.some((cell) => /^ +'/.test(cell)));
+
+/** Whether single quotes pair up throughout, and hold the header, most of a column or a cell with a delimiter in it. */
 function hasSingleQuotedCells(head: Head): boolean {
   const single = head.readWith({ quote: "'" });
   if (single.filter(({ cells }) => cells.length === 0).length > 0.1 * single.length) return false;
-  const isWrapped = (cell: string): boolean => /^'.*'$/s.test(cell);
+  const isWrapped = (cell: string): boolean => /^ *'.*'$/s.test(cell);
   const { rows, records } = head;
   const [{ cells: top }] = records;
-  const wrapsColumn = (column: number): boolean =>
-    rows.some((cells) => cells[column] !== "") &&
-    rows.every((cells) => cells[column] === "" || isWrapped(cells[column]));
+  const wrapsColumn = (column: number): boolean => {
+    const filled = rows.map((cells) => cells[column]).filter((cell) => cell !== "" && !isMissing(cell));
+    const wrapped = filled.filter(isWrapped).length;
+    // Some programs quote only the cells that have a space.
+    return (
+      2 * wrapped > filled.length || (wrapped > 1 && filled.every((cell) => isWrapped(cell) === cell.includes(" ")))
+    );
+  };
   const widths = new Map(records.map(({ start, cells, hasQuotes }) => [start, hasQuotes ? 0 : cells.length]));
   const joinsCells = single.some(({ start, cells }) => cells.length > 0 && cells.length < (widths.get(start) ?? 0));
   return top.every(isWrapped) || top.some((_, column) => wrapsColumn(column)) || joinsCells;
@@ -148,12 +174,14 @@ function isData(first: readonly string[], rows: readonly string[][]): boolean {
   let alike = 0;
   for (const [column, cell] of first.entries()) {
     const kind = kindOfColumn(rows, column);
-    if (kind === "text" || kind === "empty" || kindOf(cell) === "empty") continue;
+    if (kind === "text" || kind === "empty" || kindOf(cell) === "empty" || isMissing(cell)) continue;
     // Years head columns of other numbers.
     if (kindOf(cell) !== kind || (isYear(cell) && !rows.every((cells) => isYear(cells[column])))) return false;
     alike++;
   }
-  return alike > 0 && !isScale(first);
+  // Measurements can rise from left to right too, and then they do so in every row.
+  const isMeasured = first.some((cell) => /\d\.\d*[1-46-9]$/.test(cell)) && rows.every(isScale);
+  return alike > 0 && (isMeasured || !isScale(first));
 }
 
 /** Columns that are numbered, or that stand for rising steps to the right of a label. */

@@ -2,7 +2,9 @@ import { countLines, decode, encode, quote, ROOT, type Tape } from "../../../../
 import { shorten } from "../../../document/shorten.ts";
 import type { Ledger } from "../../../records/ledger.ts";
 import { isLineEnd } from "../../../records/windows.ts";
+import { SPACE } from "../cells.ts";
 import type { Head } from "../head.ts";
+import { RECORDS } from "../sample.ts";
 import { endOfRecord } from "../scanner.ts";
 import { DOUBTS, type Doubt, type Sightings, type Suspicions, TOTALS } from "./rows.ts";
 
@@ -10,23 +12,26 @@ import { DOUBTS, type Doubt, type Sightings, type Suspicions, TOTALS } from "./r
 const keyAt = (text: Uint8Array, at: number): number =>
   text[at] | (text[at + 1] << 8) | (text[at + 2] << 16) | 0x202020;
 
-const TOTAL_KEYS = new Set(["grand", "Итого", ...TOTALS].map((word) => keyAt(encode(word), 0)));
+const TOTAL_KEYS = new Set(["grand", "Итого", "Всего", ...TOTALS].map((word) => keyAt(encode(word), 0)));
 
 /** Most keys are ruled out by a look in this table, which is quicker than one in the set. */
 const slotOf = (key: number): number => Math.imul(key, 0x9e3779b1) >>> 22;
 const TOTAL_SLOTS = new Uint8Array(2 ** 10);
 for (const key of TOTAL_KEYS) TOTAL_SLOTS[slotOf(key)] = 1;
 
-const HASH = 0x23;
+const [HASH, SLASH, DASH] = [0x23, 0x2f, 0x2d];
+/** With this bit set, a capital ASCII letter is a small one. */
+const SMALL = 0x20;
 const BYTE_ORDER_MARK = 0xef;
-/** How many quotes and empty cells may come before a total's label. */
-const LEAD = 4;
+/** More of a row than a warning quotes. */
+const SHOWN_BYTES = 1024;
 
 /** Picks out the rows worth a look by their first bytes, and shows them to the doubts. */
 export class Watch {
   readonly #ledger: Ledger;
   readonly #head: Head;
   readonly #suspicions: Suspicions;
+  /** Without quotes and spaces. */
   readonly #header: Uint8Array;
   /** The quote's byte. */
   readonly #mark: number;
@@ -43,9 +48,7 @@ export class Watch {
     const mark = head.dialect.quote === "" ? -1 : head.dialect.quote.charCodeAt(0);
     const end = head.width > 1 ? header.findLastIndex((byte) => !isLineEnd(byte)) + 1 : 0;
     this.#mark = mark;
-    this.#header = header.includes(mark)
-      ? header.filter((byte, at) => at < end && byte !== mark)
-      : header.subarray(0, end);
+    this.#header = header.filter((byte, at) => at < end && byte !== mark && byte !== SPACE);
   }
 
   /** The next rows are on this tape, which holds the ledger's text from `base` up to `end`. */
@@ -54,10 +57,7 @@ export class Watch {
     this.#base = base;
     this.#end = end - base;
     this.#mayHaveBareQuotes = mayHaveBareQuotes;
-    // Where commas separate, quotes are hardly ever meant as text.
-    const { dialect, width } = this.#head;
-    const mayBeLiteral = width > 1 && (dialect.delimiter === "\t" || dialect.delimiter === "|");
-    this.#mayBeJoined = mayBeLiteral && countLines(tape, 0, this.#end - 1) >= tape.countChildren(ROOT);
+    this.#mayBeJoined = this.#head.width > 1 && countLines(tape, 0, this.#end - 1) >= tape.countChildren(ROOT);
   }
 
   /** Looks at the records from the entry `from` up to `to`, which come after `row` others. */
@@ -66,33 +66,34 @@ export class Watch {
     const { text } = tape;
     const header = this.#header;
     const [delimiter, mark] = [this.#head.dialect.delimiter.charCodeAt(0), this.#mark];
-    const headerStart = header.length > 2 ? header[0] : -1;
+    const headerStart = header.length > 2 ? header[0] | SMALL : -1;
     const unusual = this.#mayHaveBareQuotes || this.#mayBeJoined;
     for (let record = from; record < to; record = tape.after(record)) {
       row++;
       const start = tape.startOf(record);
       const first = text[start];
-      if (first === HASH) this.#show("with a hash", record, row);
+      if (first === HASH || ((first === SLASH || first === DASH) && text[start + 1] === first))
+        this.#show("with a sign", record, row);
       if (
-        text[first === mark ? start + 1 : start] === headerStart
+        (text[first === mark ? start + 1 : start] | SMALL) === headerStart
           ? this.#isHeader(start)
           : first === BYTE_ORDER_MARK && this.#isHeader(start + 3)
       )
         this.#show("like the header", record, row);
       let label = start;
-      while ((text[label] === mark || text[label] === delimiter) && label < start + LEAD) label++;
+      while (text[label] === mark || text[label] === delimiter || text[label] === SPACE) label++;
       const key = label + 2 < text.length ? keyAt(text, label) : 0;
       if (TOTAL_SLOTS[slotOf(key)] === 1 && TOTAL_KEYS.has(key)) this.#show("like a total", record, row);
       if (unusual) this.#lookAtQuotes(record, row);
     }
   }
 
-  /** Whether the line from `at` on is the header, but for its quotes. */
+  /** Whether the line from `at` on is the header, but for its quotes, spaces and capitals. */
   #isHeader(at: number): boolean {
     const [header, { text }, mark] = [this.#header, this.#tape, this.#mark];
     for (let matched = 0; matched < header.length; at++)
-      if (text[at] !== mark && text[at] !== header[matched++]) return false;
-    while (text[at] === mark) at++;
+      if (text[at] !== mark && text[at] !== SPACE && (text[at] | SMALL) !== (header[matched++] | SMALL)) return false;
+    while (text[at] === mark || text[at] === SPACE) at++;
     return header.length > 0 && isLineEnd(text[at]);
   }
 
@@ -106,8 +107,9 @@ export class Watch {
   #show(shown: Doubt["shown"], record: number, row: number): void {
     const tape = this.#tape;
     const start = tape.startOf(record);
-    const text = (): string => decode(tape.text, start, endOfRecord(tape, record, this.#end));
-    const seen = { tape, record, head: this.#head, text };
+    const end = endOfRecord(tape, record, this.#end);
+    const text = (): string => decode(tape.text, start, Math.min(end, start + SHOWN_BYTES));
+    const seen = { tape, record, end, head: this.#head, isEarly: row < RECORDS, text };
     for (let index = 0; index < DOUBTS.length; index++) {
       if (DOUBTS[index].shown !== shown || !DOUBTS[index].fits(seen)) continue;
       this.#suspicions[index] ??= {

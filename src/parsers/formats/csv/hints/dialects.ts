@@ -29,6 +29,9 @@ function startsOfRows({ records, width, text, dialect }: Head): Set<string> {
   return new Set([dialect.delimiter, ...good.map(({ start }) => String.fromCharCode(text[start]))]);
 }
 
+/** Whether the sign that a line begins with is a cell by itself, or part of a number such as #1. */
+const isValue = (text: string, { dialect }: Head): boolean => text[1] === dialect.delimiter || /\d/.test(text[1] ?? "");
+
 const CURES: readonly Cure[] = [
   {
     change: { escape: "backslash" },
@@ -70,7 +73,10 @@ const CURES: readonly Cure[] = [
   ...[..."#%;"].map((comment) => ({
     change: { comment },
     suggested: (text: string, head: Head): boolean =>
-      text.startsWith(comment) && head.dialect.comment === "" && !head.once(startsOfRows).has(comment),
+      text.startsWith(comment) &&
+      !isValue(text, head) &&
+      head.dialect.comment === "" &&
+      !head.once(startsOfRows).has(comment),
     hint: `This line looks like a comment. Send ${asQuery("comment", comment)} to pass over such lines.`,
   })),
 ];
@@ -84,7 +90,10 @@ const badNow = ({ records }: Head): number => countBad(records);
 /** For each cure, how the head reads with it. */
 const TRIALS = CURES.map(({ change }) => (head: Head) => {
   const records = head.readWith(change);
-  return { bad: countBad(records), width: head.header ? records[0]?.cells.length : head.width };
+  const width = head.header ? records[0]?.cells.length : head.width;
+  const good = new Set(records.filter(({ cells }) => cells.length === width).map(({ start }) => start));
+  const spoils = head.records.some(({ start, cells }) => cells.length === head.width && !good.has(start));
+  return { bad: countBad(records), width, spoils };
 });
 
 /** An option that makes this record good and spoils none of the first ones, or else mends all of those. */
@@ -92,8 +101,8 @@ export function otherDialect(text: string, head: Head): string | undefined {
   return CURES.find(({ change, suggested }, index) => {
     const isNew = Object.entries(change).some(([key, value]) => head.dialect[key as keyof Dialect] !== value);
     if (!isNew || !suggested(text, head) || hasClash({ ...head.dialect, ...change })) return false;
-    const [before, { bad, width }] = [head.once(badNow), head.once(TRIALS[index])];
-    if (bad > before) return false;
+    const [before, { bad, width, spoils }] = [head.once(badNow), head.once(TRIALS[index])];
+    if (bad > before || (spoils && bad > 0)) return false;
     const row = tabulate(encode(text), { ...head.dialect, ...change }, head.strict);
     return row.every(({ cells }) => cells.length === width) || (bad === 0 && before > 0);
   })?.hint;

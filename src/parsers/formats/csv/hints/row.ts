@@ -1,9 +1,9 @@
 // What is wrong with one row of the wrong width.
-import { quote } from "../../../../core/index.ts";
+import { encode, quote } from "../../../../core/index.ts";
 import { CODE_FENCE } from "../../../document/hints.ts";
 import { DETECTED } from "../dialect.ts";
-import type { Head } from "../head.ts";
-import { type Kind, kindOf, kindOfColumn, looksLikeNames } from "../kinds.ts";
+import { type Head, tabulate } from "../head.ts";
+import { isMissing, type Kind, kindOf, kindOfColumn, looksLikeNames } from "../kinds.ts";
 
 export interface BadRow {
   /** Its start, as it is written. */
@@ -34,6 +34,7 @@ function isInPlace(cells: readonly string[], head: Head): boolean {
   const profile = head.once(profileOf);
   return cells.slice(0, head.width).every((cell, column) => {
     const [kind, usual] = [kindOf(cell), profile[column]];
+    if (isMissing(cell)) return true;
     return kind === "empty" ? usual.optional : usual.kind === "text" || kind === usual.kind;
   });
 }
@@ -41,7 +42,13 @@ function isInPlace(cells: readonly string[], head: Head): boolean {
 /** Whether the first records look written by a program that leaves out the empty cells at the end of a row. */
 function omitsLastCells(head: Head): boolean {
   const short = head.records.filter(({ cells }) => cells.length > 0 && cells.length < head.width);
-  return short.length > 1 && short.every(({ cells }) => isInPlace(cells, head));
+  const profile = head.once(profileOf);
+  // A number under a column of text, just before a column of numbers, has probably moved left.
+  const hasMoved = (cell: string, column: number): boolean =>
+    profile[column].kind === "text" &&
+    !["text", "empty"].includes(kindOf(cell)) &&
+    kindOf(cell) === profile[column + 1].kind;
+  return short.length > 1 && short.every(({ cells }) => isInPlace(cells, head) && !cells.some(hasMoved));
 }
 
 /** Whether the last column is never empty. Of a column of text, only many rows can show that. */
@@ -56,6 +63,16 @@ function startsLikeRow(text: string, head: Head): boolean {
   const words = text.split(" ");
   return kind !== "text" && words.length >= head.width && kindOf(words[0]) === kind;
 }
+
+export function isRowInQuotes({ text, width, cells }: BadRow, head: Head): boolean {
+  const { dialect } = head;
+  if (width !== 1 || dialect.quote === "" || !text.startsWith(dialect.quote)) return false;
+  const inner = tabulate(encode(cells()[0].slice(0, text.length)), dialect);
+  return inner.length === 1 && inner[0].cells.length === head.width;
+}
+
+export const hasQuoteInsideCell = ({ text }: BadRow, { dialect }: Head): boolean =>
+  dialect.quote === '"' && text.split(dialect.delimiter).some((part) => /^\s*[^"\s][^"]*"\p{L}[^"]*$/u.test(part));
 
 const RULES: readonly Rule[] = [
   {
@@ -74,6 +91,11 @@ const RULES: readonly Rule[] = [
     name: "end-of-file mark",
     fits: ({ text }) => text.startsWith("\x1a"),
     hint: () => "This is an invisible Ctrl-Z, with which DOS programs end a file. Remove it.",
+  },
+  {
+    name: "whole row in quotes",
+    fits: isRowInQuotes,
+    hint: () => "The whole row is in quotes, which makes it one cell. Take those quotes away, and undouble any inside.",
   },
   {
     name: "another delimiter",
@@ -103,7 +125,7 @@ const RULES: readonly Rule[] = [
     // Padding a row that has lost a cell in the middle would put the later ones in the wrong columns.
     fits: ({ width, cells }, head) => width < head.width && head.once(omitsLastCells) && isInPlace(cells(), head),
     hint: (mark) =>
-      `The row seems to lack its last cells. Add them (an empty one is just a ${mark}), or send ragged=pad.`,
+      `Add the missing cells where they belong (an empty one is just a ${mark}). If every short row lacks only its last cells, you can send ragged=pad.`,
   },
   {
     name: "short",
@@ -113,10 +135,9 @@ const RULES: readonly Rule[] = [
   },
   {
     name: "quote inside a cell",
-    fits: ({ text }, { dialect }) =>
-      text.split(dialect.delimiter).some((part) => /^[^"]*[^"\s]"\p{L}[^"]*$/u.test(part)) && dialect.quote === '"',
+    fits: hasQuoteInsideCell,
     hint: (mark) =>
-      `A quote opens in the middle of a cell, where it holds nothing together. A ${mark} may be missing before it.`,
+      `A quote opens in the middle of a cell, where it holds nothing together. A ${mark} may be missing before it. If the quotes are text, put the whole cell in quotes and double them.`,
   },
   {
     name: "curly quotes",

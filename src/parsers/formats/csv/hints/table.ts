@@ -5,7 +5,7 @@ import { asQuery, DETECTED } from "../dialect.ts";
 import type { Head, HeadRecord } from "../head.ts";
 import { kindOfColumn, looksLikeNames } from "../kinds.ts";
 import { countBad } from "./dialects.ts";
-import type { BadRow } from "./row.ts";
+import { type BadRow, hasQuoteInsideCell, isRowInQuotes } from "./row.ts";
 
 const OTHER_FORMATS: readonly [beginning: RegExp, hint: string][] = [
   [/^```/, "The table is inside a Markdown code fence, as copied from a chat. Remove the lines of ``` around it."],
@@ -122,7 +122,7 @@ function header({ dialect }: Head, top: HeadRecord, below: HeadRecord[]): string
   const [has, wanted] = [top.cells.length, below[0].cells.length];
   const mark = quote(dialect.delimiter);
   const fault = `The header has ${plural(has, "field")}, but ${below.length > 1 ? "the rows have" : "the row has"} ${wanted}.`;
-  if (has + 1 === wanted && below.every(({ cells }) => cells.at(-1) === ""))
+  if (has + 1 === wanted && below.length > 1 && below.every(({ cells }) => cells.at(-1) === ""))
     return `${fault} Every row ends with ${mark}. Add one to the header too: between two names if they have run together, or else at its end.`;
   const orRow = below.length > 1 ? "" : ", or mend the row";
   if (has < wanted) return `${fault} Add the missing column names to the header${orRow}.`;
@@ -133,6 +133,7 @@ function header({ dialect }: Head, top: HeadRecord, below: HeadRecord[]): string
 
 /** The hint for a row that is refused because the line taken for the header is not one, or is itself wrong. */
 export function aboutTop(row: BadRow, head: Head): string | undefined {
+  if (isRowInQuotes(row, head) || (row.width > head.width && hasQuoteInsideCell(row, head))) return undefined;
   const top = head.once(judgeTop);
   return top && (row.row === undefined ? top.width === head.width : top.width === row.width) ? top.hint : undefined;
 }
