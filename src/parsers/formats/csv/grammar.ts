@@ -159,7 +159,7 @@ export const longRecord = (dialect: Dialect): Parser =>
     1,
     terminated(
       recordOf(dialect, true, (closingQuote) => closingQuote, longPieceOf),
-      lineEnd,
+      choice(lineEnd, eof),
     ),
   );
 

@@ -1,5 +1,5 @@
 import { Abort, type Meter, matcher, ROOT, recognize, type Tape } from "../../../core/index.ts";
-import { CR, cutAtLine, isLineEnd, LF, nextLine, withLineEnd } from "../../records/windows.ts";
+import { CR, cutAtLine, isLineEnd, LF, nextLine, WINDOW_BYTES, withLineEnd } from "../../records/windows.ts";
 import { trimCells } from "./cells.ts";
 import type { Dialect } from "./dialect.ts";
 import { MAX_COLUMNS } from "./options.ts";
@@ -65,8 +65,10 @@ export class Scanner {
     const lessons = this.#lessons;
     for (let stop = cutAtLine(text, start, size, end); ; ) {
       if (stop - start > maxRecordBytes) return { kind: "long line" };
-      const window = withLineEnd(text.subarray(start, stop));
-      const isLong = window.length > LONG_BYTES && window[0] !== this.#dialect.comment.charCodeAt(0);
+      const lines = text.subarray(start, stop);
+      const isLong = lines.length > LONG_BYTES && lines[0] !== this.#dialect.comment.charCodeAt(0);
+      // Adding a line end would copy a long window.
+      const window = isLong ? lines : withLineEnd(lines);
       if (!isLong) {
         const { tape, end: length } = this.#match(lessons.lenient ? "lenientRecords" : "strictRecords", window);
         if (length > 0) return this.#records(tape, Math.min(start + length, stop));
@@ -74,7 +76,7 @@ export class Scanner {
       }
 
       const part = this.#match(this.#strict ? "strictPart" : "lenientPart", window);
-      const isWhole = isLineEnd(window[part.end]);
+      const isWhole = part.end < window.length ? isLineEnd(window[part.end]) : isLong && this.#endsClosed(part.tape);
       const width = isWhole && isLong ? this.#countCells(part.tape, part.end) : 0;
       part.tape.release();
       if (!isWhole && part.end < window.length) return this.#broken(start + part.end);
@@ -106,6 +108,12 @@ export class Scanner {
     return { kind: "records", tape, end };
   }
 
+  /** Whether the one record that is a tape's text ends with no quote open. */
+  #endsClosed(tape: Tape): boolean {
+    const { text } = tape;
+    return !isLineEnd(text[text.length - 1]) && matcher(grammarFor("longRecord", this.#dialect))(tape)(0) >= 0;
+  }
+
   /** The width of the record that a tape's text has up to `end`, found without putting its cells on a tape. */
   #countCells(tape: Tape, end: number): number {
     const nextCell = matcher(grammarFor("cellAndDelimiter", this.#dialect))(tape);
@@ -114,10 +122,28 @@ export class Scanner {
     return width;
   }
 
-  /** Twice the window, within the limit for a record; but at least one more line. */
+  /** Twice the window or more, within the limit for a record; but at least one more line. */
   #widen(start: number, stop: number, end: number): number {
     const { text, maxRecordBytes } = this.#source;
-    return cutAtLine(text, stop, Math.min(stop - start, start + maxRecordBytes - stop), end);
+    const cut = (from: number, size: number): number =>
+      cutAtLine(text, from, Math.min(size, start + maxRecordBytes - from), end);
+    // Each long window takes memory of its own, so the record's end is first sought in short ones.
+    let reach = stop;
+    for (let isOpen = stop - start >= WINDOW_BYTES; isOpen && reach < end; ) {
+      const next = cut(reach, WINDOW_BYTES);
+      if (next - start > maxRecordBytes || next - reach > LONG_BYTES) break;
+      isOpen = this.#staysOpen(text.subarray(reach, next));
+      reach = next;
+    }
+    return Math.max(reach, cut(stop, stop - start));
+  }
+
+  /** Whether a quote is open after these lines, if one is before them. */
+  #staysOpen(lines: Uint8Array): boolean {
+    const window = withLineEnd(Buffer.concat([Buffer.from(this.#dialect.quote), lines]));
+    const { tape, end } = this.#match(this.#strict ? "strictPart" : "lenientPart", window);
+    tape.release();
+    return end === window.length;
   }
 
   #broken(at: number): Found {
