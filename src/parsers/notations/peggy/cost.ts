@@ -62,9 +62,12 @@ function stepsToBuild(shape: Shape): number {
 function stepsToFill(template: Template | Spread): number {
   const inner = innerTemplates(template).reduce((sum, each) => sum + stepsToFill(each), 1);
   if (template.kind === "call") return inner + STEPS_A_CALL;
-  if (template.kind === "object") return template.fields.reduce((sum, { key }) => sum + (key.length >> 2), inner);
-  return template.kind === "fixed" && typeof template.value === "string" ? inner + (template.value.length >> 2) : inner;
+  if (template.kind === "object") return template.fields.reduce((sum, { key }) => sum + stepsToWrite(key), inner);
+  return template.kind === "fixed" && typeof template.value === "string" ? inner + stepsToWrite(template.value) : inner;
 }
+
+/** By its JSON, in which one character can take six. */
+const stepsToWrite = (text: string): number => JSON.stringify(text).length >> 1;
 
 /**
  * Charges the meter for a value that is built in JavaScript. That happens before any of it is written, so the limit on

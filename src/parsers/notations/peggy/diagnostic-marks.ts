@@ -6,6 +6,9 @@ import { alternativesBehind, type Element, type Primary, type Rule, type Sequenc
 
 const CLOSERS = new Map(["()", "[]", "{}", '""', "''", "``"].map(([open, close]) => [open, close]));
 
+/** Each level holds all the captures inside it, so passes over the grammar would be quadratic in a deeper nest. */
+const MAX_BRACKETS = 16;
+
 const plainLiteral = ({ prefix, primary, suffix }: Element): string =>
   primary.type === "literal" && prefix === null && suffix === null ? primary.text : "";
 
@@ -18,10 +21,11 @@ export function withBrackets(elements: readonly Element[], nodes: readonly Node[
     const [innermost, closer] = [open.at(-1), CLOSERS.get(text)];
     items.push(nodes[index]);
     if (innermost?.closer === text) {
+      open.pop();
+      if (open.length >= MAX_BRACKETS) continue;
       const inside = items.splice(innermost.index + 1);
       const opener = items.pop() ?? EMPTY;
       items.push({ kind: "nest", open: opener, item: { kind: "seq", items: inside }, bracket: true, deep: false });
-      open.pop();
     } else if (closer) open.push({ closer, index: items.length - 1 });
   }
   return items.length === 1 ? items[0] : { kind: "seq", items };

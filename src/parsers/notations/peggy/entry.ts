@@ -7,6 +7,7 @@ import {
   recognize,
   requireRoom,
   type Tape,
+  TooLarge,
   valueSchemaOf,
   verify,
   writeJson,
@@ -70,6 +71,11 @@ export function grammarFileEntry(
       if (!result.ok) return { ok: false, faults: [result.fault] };
       try {
         return { ok: true, json: jsonOf(result.tape, context) };
+      } catch (error) {
+        // A value that is built in JavaScript can outgrow a string before the limit on output has seen any of it.
+        if (error instanceof RangeError && error.message === "Invalid string length")
+          throw new TooLarge("output", "the result would be larger than JavaScript's longest string");
+        throw error;
       } finally {
         result.tape.release();
       }

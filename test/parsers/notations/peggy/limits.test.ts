@@ -25,6 +25,20 @@ t.test("work and output are limited", async (t) => {
   });
 });
 
+t.test("a value that would outgrow a string is refused", async (t) => {
+  const source = (letter) =>
+    `s = all:(. { return "${letter.repeat(16_000)}"; })* { return all.join("").toLowerCase(); }`;
+  t.match(tryOn(source("\x01"), "a".repeat(7000)), { code: "too_costly", message: /steps/ });
+  t.match(outcomeOf(source("x"), "a".repeat(40_000), { interpreted: false }), { kind: "too_large", limit: "output" });
+});
+
+t.test("only the outer brackets of one sequence nest, so passes over it stay linear", async (t) => {
+  const source = `s = ${'"(" '.repeat(50)}${'")" '.repeat(50)}`;
+  t.equal(tryOn(source, "(((").openedAt.column, 3);
+  t.equal(tryOn(source, "(".repeat(50)).openedAt.column, 16);
+  t.equal(tryOn(source, "(".repeat(50) + ")".repeat(50)).length, 100);
+});
+
 t.test("a grammar past a limit is too costly", async (t) => {
   const categories = "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe Pi Pf".split(" ");
   for (const [source, message] of [
