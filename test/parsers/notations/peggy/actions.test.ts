@@ -100,6 +100,7 @@ t.test("what would copy again at each level of a recursion is refused", async (t
     's = left:s c:. { return (left + c).toUpperCase(); } / "a"',
     's = left:s . { return [left, text()]; } / "1"',
     's = s . { return Number(text()); } / "1"',
+    's = left:s "1" { return String.fromCharCode(parseInt(left, 16)); } / s "2" { return text(); } / "0"',
     's = "(" inner:t ")" { return { inner, source: text() }; } / "x"\nt = s*',
     's = h:. t:rest { return [h, ...(t ?? [])]; }\nrest = ("," @s)?',
   ])

@@ -43,7 +43,7 @@ export function growthCheck(
     for (const value of all) {
       const point = flow.at(value);
       const converts = !["text", "list", "spread", "object", "+", "join"].includes(value.kind);
-      if ((changesCase(value) && recursive.has(point)) || (isStep && converts && within(value).some(isText)))
+      if ((rereads(value) && recursive.has(point)) || (isStep && converts && within(value).some(isText)))
         throw new Refusal(
           value.at,
           `${value.kind} would read the same text ${AGAIN}: apply it in a rule around this one`,
@@ -59,6 +59,9 @@ export function growthCheck(
 
 const isText = ({ kind }: Value): boolean => kind === "text";
 const changesCase = ({ kind }: Value): boolean => kind === "toLowerCase" || kind === "toUpperCase";
+/** It reads all of a text and gives a text, so a recursion can bring it the same input again. */
+const rereads = (value: Value): boolean =>
+  changesCase(value) || value.kind === "fromCharCode" || value.kind === "fromCodePoint";
 
 const inCycles = (points: readonly Point[], next: (point: Point) => readonly Point[]): Set<Point> =>
   new Set(components(points, next).flatMap((component) => (isCycle(component, next) ? component : [])));
