@@ -56,6 +56,11 @@ t.test("characters above U+FFFF that are left out", async (t) => {
   warnsAt(t, "astral_left_out", raw`s = [a^\x80-\uFFFF]*`);
   warnsAt(t, "astral_left_out", raw`s = [\x80-\u{10FFFF}] [\uFFFE-\uFFFF]`);
   warnsAt(t, "astral_left_out", raw`s = [\0-\uD7FF\uE000-\uFFFF] / [\uD800-\uDBFF] [\uDC00-\uDFFF]`);
+  const PAIR = raw`; pair = [\uD800-\uDBFF] [\uDC00-\uDFFF]`;
+  warnsAt(t, "astral_left_out", raw`s = [\0-\uFFFF] / pair${PAIR}`);
+  warnsAt(t, "astral_left_out", raw`s = basic / pair; basic = [\0-\uFFFF]${PAIR}`);
+  warnsAt(t, "astral_left_out", raw`s = basic pair; basic = [a^\0-\uFFFF]${PAIR}`);
+  warnsAt(t, "astral_left_out", raw`s = ![\0-\uFFFF] .`);
 });
 
 t.test("blanks are not suggested, however they are spelled", async (t) => {

@@ -1,6 +1,6 @@
 import type { Fault } from "../../../../core/index.ts";
 import { shorten } from "../../../document/shorten.ts";
-import { type CharacterClass, elementsOf, type Member, namesIn, type Rule } from "../syntax.ts";
+import { choicesOf, elementsOf, type Member, namesIn, type Rule } from "../syntax.ts";
 
 export { findDeadAlternatives } from "./dead-alternatives.ts";
 
@@ -19,15 +19,19 @@ export function findUnusedRules(rules: readonly Rule[], start: string): Fault[] 
     }));
 }
 
-/** Classes that stop at U+FFFF, in rules that take no character above it in another way. */
+/** Classes that stop at U+FFFF, unless their rule, or an alternative beside it, takes a character above that. */
 export function findAstralLeftOut(rules: readonly Rule[]): Fault[] {
+  const takesAstral = (rule: Rule): boolean => membersOf(rule).some((member) => lastOf(member).length > 1);
+  const wide = new Set(rules.filter(takesAstral).map(({ name }) => name));
+  const covered = new Set(wide);
+  for (const rule of rules)
+    for (const choice of choicesOf(rule).filter(({ length }) => length > 1)) {
+      const names = [rule.name, ...namesIn(choice.flatMap(({ elements }) => (elements.length === 1 ? elements : [])))];
+      if (names.some((name) => wide.has(name))) for (const name of names) covered.add(name);
+    }
   return rules.flatMap((rule) => {
-    const members = elementsOf(rule)
-      .map(({ primary }) => primary)
-      .filter((primary): primary is CharacterClass => primary.type === "class" && !primary.negated)
-      .flatMap((each) => each.members);
-    if (members.some((member) => lastOf(member).length > 1)) return [];
-    return members
+    if (covered.has(rule.name)) return [];
+    return membersOf(rule)
       .filter((member) => "last" in member && member.last === "\uffff" && member.first < "\ufff0")
       .map(({ start: offset }) => ({
         code: "astral_left_out",
@@ -37,5 +41,11 @@ export function findAstralLeftOut(rules: readonly Rule[]): Fault[] {
       }));
   });
 }
+
+/** The members of a rule's classes, but for those that say what not to match. */
+const membersOf = (rule: Rule): Member[] =>
+  elementsOf(rule).flatMap(({ prefix, primary }) =>
+    primary.type === "class" && !primary.negated && prefix !== "!" ? primary.members : [],
+  );
 
 const lastOf = (member: Member): string => ("first" in member ? (member.last ?? member.first) : "");
