@@ -23,14 +23,28 @@ function withoutParentheses(sequence: Sequence): readonly Sequence[] {
   return bare && primary.type === "group" ? primary.alternatives.flatMap(withoutParentheses) : [sequence];
 }
 
-/** Whether the elements can end with the rule itself. That would take in every operator after it, whatever its level. */
-export function endsWith(elements: Alternative, rule: Rule, mayBeEmpty: (element: Element) => boolean): boolean {
-  const from = elements.findLastIndex((element) => !mayBeEmpty(element));
-  return elements.slice(Math.max(from, 0)).some(({ prefix, primary }) => {
-    if (prefix === "&" || prefix === "!") return false;
-    if (primary.type === "reference") return primary.name === rule.name;
-    return primary.type === "group" && primary.alternatives.some((each) => endsWith(each.elements, rule, mayBeEmpty));
-  });
+/**
+ * Tells whether elements can end with a rule: directly, or through another whose every alternative can, as in
+ * `tail = "+" e`. At the end of one of its own steps, a rule would take in every operator after it, whatever its level.
+ */
+export function endingTest(
+  rules: readonly Rule[],
+  mayBeEmpty: (element: Element) => boolean,
+): (elements: Alternative, rule: Rule) => boolean {
+  function lastNames(elements: Alternative): string[] {
+    const from = elements.findLastIndex((element) => !mayBeEmpty(element));
+    return elements.slice(Math.max(from, 0)).flatMap(({ prefix, primary }) => {
+      if (prefix === "&" || prefix === "!") return [];
+      if (primary.type === "reference") return [primary.name];
+      return primary.type === "group" ? primary.alternatives.flatMap((each) => lastNames(each.elements)) : [];
+    });
+  }
+  const sharedEnds = (rule: Rule): Set<string> =>
+    alternativesOf(rule)
+      .map((each) => new Set(lastNames(each)))
+      .reduce((shared, names) => new Set([...names].filter((name) => shared.has(name))));
+  const ends = new Map(rules.map((rule) => [rule.name, sharedEnds(rule)]));
+  return (elements, { name }) => lastNames(elements).some((last) => last === name || ends.get(last)?.has(name));
 }
 
 /** How to write the first rule of a left-recursive cycle so that it runs. */
@@ -65,8 +79,11 @@ export function levelsAdvice(rule: Rule, source: Uint8Array, alternatives = writ
     return `${level(index)} = ${parts.join(" ")} / ${level(index + 1)}`;
   });
   const last = infixes.length;
+  // A prefix or suffix operator takes an operand of the tightest level, or `-1+2` would be `-(1+2)`.
   const operands = others.map((each) =>
-    each.map((element, at) => (at === 0 && isCallOf(element, rule) ? calling(element, last) : spell(element))),
+    each.map((element, at) =>
+      (at === 0 || at === each.length - 1) && isCallOf(element, rule) ? calling(element, last) : spell(element),
+    ),
   );
   return `${advice}: ${levels.join("; ")}; ${level(last)} = ${operands.map((each) => each.join(" ")).join(" / ")}`;
 }

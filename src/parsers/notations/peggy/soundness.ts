@@ -1,6 +1,6 @@
 import { buildParts, findUnsound, type GrammarError, type Part, type RuleNode } from "../../../core/index.ts";
 import type { Findings } from "./findings.ts";
-import { endsWith, levelsAdvice, rewriteAdvice } from "./left-recursion.ts";
+import { endingTest, levelsAdvice, rewriteAdvice } from "./left-recursion.ts";
 import type { Allowance } from "./limits.ts";
 import type { Lowered } from "./lower.ts";
 import type { Element, Rule } from "./syntax.ts";
@@ -28,7 +28,7 @@ export class Soundness {
     );
     allowance.spendOnVerifying(parts);
     this.report(findUnsound(parts));
-    for (const rule of rules.values()) this.#checkSteps(rule);
+    this.#checkSteps([...rules.values()]);
   }
 
   partOf(element: Element): Part {
@@ -50,16 +50,19 @@ export class Soundness {
     }
   }
 
-  #checkSteps(rule: Rule): void {
+  #checkSteps(rules: readonly Rule[]): void {
     const mayBeEmpty = (element: Element): boolean => this.partOf(element).mayBeEmpty;
+    const endsWith = endingTest(rules, mayBeEmpty);
     const refuse = (offset: number, why: string): void =>
       this.#findings.add("left_recursion", offset, `left recursion: ${why}`);
-    const idle = rule.steps.find(({ elements }) => elements.slice(1).every(mayBeEmpty));
-    if (idle) refuse(idle.elements[0].start, `what follows ${rule.name} here must always consume input`);
-    const infix = rule.steps.find(({ elements }) => endsWith(elements.slice(1), rule, mayBeEmpty));
-    if (!infix) return;
-    const why = `${rule.name} is at both ends of this alternative, which leaves precedence open`;
-    refuse(infix.elements[0].start, `${why}. ${levelsAdvice(rule, this.#text)}`);
+    for (const rule of rules) {
+      const idle = rule.steps.find(({ elements }) => elements.slice(1).every(mayBeEmpty));
+      if (idle) refuse(idle.elements[0].start, `what follows ${rule.name} here must always consume input`);
+      const infix = rule.steps.find(({ elements }) => endsWith(elements.slice(1), rule));
+      if (!infix) continue;
+      const why = `${rule.name} is at both ends of this alternative, which leaves precedence open`;
+      refuse(infix.elements[0].start, `${why}. ${levelsAdvice(rule, this.#text)}`);
+    }
   }
 
   /** Gives each node the offset of the nearest rule or repetition around it. */

@@ -9,6 +9,7 @@ t.test("a rule that begins with itself leans left", async (t) => {
     ['e = n / a:e "+" b:n', "1+2+3", { a: { a: "1", b: "2" }, b: "3" }],
     ['e = (@e "!") / (e "," @n / n)', "1,2!", "2"],
     ['e = all:e "," last:n { return [...all, last]; } / n:n { return [n]; }', "1,2,3", ["1", "2", "3"]],
+    ['e = e "+" t / t\nt = "!" e / n', "1+2+3", [["1", "+", "2"], "+", "3"]],
     ['e = a:e b:n { return b + a; } / "" ', "123", "321"],
     ['e = of:e "[" at:e "]" { return [at, of]; } / n', "1[2[3]][4]", ["4", [["3", "2"], "1"]]],
   ])
@@ -30,6 +31,7 @@ t.test("what is refused comes with a rewriting, which is sound", async (t) => {
   for (const [source, rewritten] of [
     ['e = e "+" e / e "*" e / n', 'e = e "+" e2 / e2; e2 = e2 "*" e3 / e3; e3 = n'],
     ['e = a:e "+" b:e / e "!" / "(" @e ")" / n', 'e = a:e "+" b:e2 / e2; e2 = e2 "!" / "(" @e ")" / n'],
+    ['e = e "+" e / "-" x:e / n', 'e = e "+" e2 / e2; e2 = "-" x:e2 / n'],
     ['e = sum / n\nsum = e "+" n', 'e = e "+" n / n'],
     ['e = sum / n\nsum = e "+" e', 'e = e "+" e2 / e2; e2 = n'],
   ]) {
@@ -44,6 +46,8 @@ t.test("every other left recursion is refused", async (t) => {
     ['e = e "+" e " "* / n', "both ends"],
     ['e = e ("+" e / "-" n) / n', "both ends"],
     ['e = e ("," e)+ / n', "both ends"],
+    ['e = e tail / n\ntail = "+" e / "-" e', "both ends"],
+    ['e = e "-" right / n\nright = " "* @e', "both ends"],
     ['e = e "+"', "Add an alternative"],
     ["e = e / n", "more must follow"],
     ['e = e "+"? / n', "must always consume"],
