@@ -158,3 +158,9 @@ t.test("work is linear however many records are bad", async (t) => {
     t.ok(small > 0 && large < 12 * small, `${JSON.stringify(line)}: ${small} steps, then ${large}`);
   }
 });
+
+t.match(
+  read("csv?errors=skip", 'id,note,n\n1,"a,5\n2,b,6\n3,c\n4,d,1\n5,e,9"\n6,f,1\n'),
+  { rejects: [{ text: '1,"a,5' }, { text: "3,c" }], value: { rows: [["2"], ["4"], ["5"], ["6"]] } },
+  "a stray quote costs only its line, even if it reaches past another bad row",
+);

@@ -1,9 +1,9 @@
-import { countLineEnds, decode, type Meter, ROOT, type Tape } from "../../../core/index.ts";
+import { countLineEnds, countLines, decode, type Meter, ROOT, type Tape } from "../../../core/index.ts";
 import { endOfLine, nextLine, nextSize, WINDOW_BYTES } from "../../records/windows.ts";
 import { isBlank, isComment, isQuoted, spanOf, textsOf } from "./cells.ts";
 import { type Dialect, hasClash } from "./dialect.ts";
 import { MAX_COLUMNS } from "./options.ts";
-import { Scanner } from "./scanner.ts";
+import { endOfRecord, Scanner } from "./scanner.ts";
 import { isUsual, NEW_DIALECT_STEPS } from "./variants.ts";
 
 export interface HeadRecord {
@@ -47,13 +47,27 @@ export function tabulate(text: Uint8Array, dialect: Dialect, strict = false): He
   const broken = (start: number): unknown => records.push({ start, cells: [], hasQuotes: true });
   function whole(tape: Tape, record: number, base: number): void {
     const cells = tape.countChildren(record) > MAX_COLUMNS ? [] : textsOf(tape, record);
-    const hasQuotes = tape.childrenOf(record).some((cell) => isQuoted(tape, cell));
+    const hasQuotes = cells.length === 0 || tape.childrenOf(record).some((cell) => isQuoted(tape, cell));
     records.push({ start: base + tape.startOf(record), cells, hasQuotes });
   }
   // A dialect that is only being tried may make no sense.
   if (hasClash(dialect)) broken(0);
   else eachRecord(text, dialect, strict, whole, broken);
   return records;
+}
+
+/**
+ * Whether a text is two or more rows of this width, with fewer bad lines among them. A bad record of several lines rules
+ * that out, since it would be looked into again, and the time would not stay linear.
+ */
+export function isMostlyRows(text: Uint8Array, { dialect, strict, width }: Head): boolean {
+  let [good, bad] = [0, 0];
+  function whole(tape: Tape, record: number): void {
+    if (tape.countChildren(record) === width) good++;
+    else bad += countLines(tape, tape.startOf(record), endOfRecord(tape, record, tape.text.length)) > 0 ? Infinity : 1;
+  }
+  eachRecord(text, dialect, strict, whole, () => bad++);
+  return good > 1 && good > bad;
 }
 
 /** Cells as stretches of a text, row after row: for each, where it starts and where it ends. */

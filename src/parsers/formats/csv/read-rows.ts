@@ -18,7 +18,7 @@ import type { Suspicions } from "./doubts/rows.ts";
 import { Watch } from "./doubts/watch.ts";
 import { type Count, dropRest, endOfRows } from "./empty-rows.ts";
 import { brokenLine, brokenQuotes, type Misfit, quoteInsideCell, wrongWidth } from "./faults.ts";
-import { type Head, tabulate } from "./head.ts";
+import { type Head, isMostlyRows } from "./head.ts";
 import { type CsvOptions, MAX_COLUMNS } from "./options.ts";
 import type { Row, RowReader, Rows } from "./rows.ts";
 import { endOfRecord, type Lessons, Scanner } from "./scanner.ts";
@@ -238,16 +238,10 @@ export class TableReader<State> {
     ]);
   }
 
-  /**
-   * Whether a record's later lines are all good rows by themselves, so that a stray quote must have joined them. The last
-   * proves nothing, as it holds the other quote.
-   */
+  /** Whether a record's later lines are good rows by themselves, so that a stray quote must have joined them. */
   #hasSwallowedRows(start: number, end: number): boolean {
     const { text } = this.#ledger;
-    const { dialect, strict, width } = this.#head;
     const second = nextLine(text, start);
-    if (second >= end) return false;
-    const later = tabulate(text.subarray(second, end), dialect, strict);
-    return later.length > 1 && later.every(({ cells }) => cells.length === width);
+    return second < end && isMostlyRows(text.subarray(second, end), this.#head);
   }
 }

@@ -31,6 +31,7 @@ const HINTS = [
   ['a,b,c\n1,x,y\n2,Rod"light, crisp, fine"\n3,x,y', /may be missing before it/],
   ["a,b,c\n1,x,y\n2,x,y\n3 red oak\n4,x,y", /another delimiter/],
   ['{"a":1}\n{"a":1,"b":2}\n', /JSON/],
+  ['id,note,n\n0,x,1\n1,"a,5\n2,b,6"\n3,y,7\n', /closed only on a later one/, /missing/],
   ['a,b,c\n"1,2,3"\n"4,""x, y"",6"\n', /whole row is in quotes/, /header/],
   ['a,b,c\n1,he said "no, never",\n', /middle of a cell/, /header/],
   ["a,b,note\n3,,4,\n", /mend the row/, /Add one/],

@@ -121,6 +121,15 @@ const RULES: readonly Rule[] = [
       "If a second table begins after the blank line, put it in a file of its own. Otherwise give this row as many cells as the header.",
   },
   {
+    name: "stray quote",
+    fits: ({ text }, { dialect, width }) => {
+      const lines = text.split(/[\r\n]+/);
+      return lines.length > 1 && lines.slice(0, 2).every((line) => line.split(dialect.delimiter).length === width);
+    },
+    hint: () =>
+      "A quote on this line is closed only on a later one, though this line and the next are each a full row. Close it on this line, or remove it.",
+  },
+  {
     name: "last cells left out",
     // Padding a row that has lost a cell in the middle would put the later ones in the wrong columns.
     fits: ({ width, cells }, head) => width < head.width && head.once(omitsLastCells) && isInPlace(cells(), head),
