@@ -14,6 +14,7 @@ const program = new Command("totalparse")
   .description("Parse untrusted text in linear time.")
   .version(version)
   .addHelpText("after", "\nExit status: 0 accepted, 1 rejected, 2 wrong use.")
+  .configureOutput({ writeOut: async (text) => (await import("./cli/output.ts")).print(text) })
   .exitOverride();
 
 program
@@ -32,7 +33,7 @@ program
   .option(...START)
   .showHelpAfterError("Use: totalparse parse <grammar> [file] [-o name=value]…")
   .action(async (grammar: string, file: string | undefined, flags: ParseFlags) => {
-    process.exitCode = await (await import("./cli/parse.ts")).parse(grammar, file, flags);
+    process.exitCode = await (await import("./cli/parse.ts")).parse(grammar, file ?? "-", flags);
   });
 
 program
@@ -53,7 +54,7 @@ obeySignals();
 try {
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof UsageError) console.error(error.message);
-  else if (!(error instanceof CommanderError)) throw error;
+  // Left to Node, an unforeseen error would end with status 1, which says that the document is at fault.
+  if (!(error instanceof CommanderError)) console.error(error instanceof UsageError ? error.message : error);
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.accepted : EXIT.wrongUse;
 }

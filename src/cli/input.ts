@@ -37,6 +37,8 @@ export function guardAgainstChange(path: string, document: Stored): () => void {
 }
 
 async function gather(path: string, maySpool: boolean, onProgress?: (bytes: number) => void): Promise<Stored> {
+  // Node would give it as an empty stream.
+  if (path === "-" && fstatSync(0).isDirectory()) throw new Error("it is a directory");
   const chunks: Buffer[] = [];
   let length = 0;
   let spool: SpoolFile | undefined;

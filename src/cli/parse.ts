@@ -5,8 +5,8 @@ import { hasRecords } from "../parsers/records/formats.ts";
 import type { Reject } from "../parsers/records/ledger.ts";
 import { lastLine, metaOf } from "../server/reply/envelope.ts";
 import { report, reportWarning } from "../server/report.ts";
-import { type Crew, checkInTurns, writeInTurns } from "../server/spool/passes.ts";
-import { sizeOf } from "../server/spool/stored.ts";
+import { type Crew, checkInTurns, ReadingsDiffer, writeInTurns } from "../server/spool/passes.ts";
+import { type Stored, sizeOf } from "../server/spool/stored.ts";
 import { roundMs } from "../server/workers/jobs.ts";
 import { EXIT, UsageError } from "./exit.ts";
 import { findGrammar, type Grammar, type GrammarFlags } from "./grammars.ts";
@@ -20,23 +20,38 @@ export interface ParseFlags extends GrammarFlags {
   ndjson?: boolean;
 }
 
+interface Task {
+  grammar: Grammar;
+  file: string;
+  options: Options;
+  ndjson: boolean;
+}
+
 /** `totalparse parse`. Gives the exit status. */
-export async function parse(name: string, file: string | undefined, flags: ParseFlags): Promise<number> {
+export async function parse(name: string, file: string, flags: ParseFlags): Promise<number> {
   const grammar = await findGrammar(name, flags);
   // Status 1 would say that the document is at fault.
   if (grammar === undefined) return EXIT.wrongUse;
   const options = readOptions(grammar.entry, flags.option ?? []);
-  const printer = hasRecords(grammar.entry, options) ? printRecords : printDocument;
-  return printer(grammar, file ?? "-", options, flags.ndjson ?? false);
+  const task = { grammar, file, options, ndjson: flags.ndjson ?? false };
+  if (!hasRecords(grammar.entry, options)) return printAtOnce(task, await readWhole(file));
+
+  const progress = new Progress();
+  const reading = (bytes: number): void => void (process.stdin.isTTY || progress.show("reading", bytes));
+  const document = await openRecords(file, reading).finally(() => progress.clear());
+  // Two passes would run a grammar's own code twice for each record.
+  if (grammar.entry.trusted && !("fd" in document)) return printAtOnce(task, document);
+  return printInPasses(task, document, progress);
 }
 
-async function printDocument(grammar: Grammar, file: string, options: Options, ndjson: boolean): Promise<number> {
-  const bytes = await readWhole(file);
+async function printAtOnce({ grammar, file, options, ndjson }: Task, bytes: Buffer): Promise<number> {
   const size = bytes.length;
   const { outcome, parseMs } = await parseWhole(grammar, bytes, options, ndjson);
   if (outcome.kind !== "accepted") return refuse(file, outcome);
   const { json, warnings } = outcome;
   await tell(warnings.map((warning) => reportWarning(nameOf(file), warning)));
+  const rejects: Reject[] = outcome.rejects ? JSON.parse(new TextDecoder().decode(outcome.rejects)) : [];
+  await tell(rejects.flatMap((reject) => reportReject(file, reject)));
   await print(json);
   if (ndjson) await print(lastLine({ warnings, meta: metaOf(outcome, size, parseMs) }));
   else if (json.at(-1) !== 0x0a) await print("\n");
@@ -44,10 +59,8 @@ async function printDocument(grammar: Grammar, file: string, options: Options, n
 }
 
 /** Nothing is printed until the whole document has been checked, so a rejected one leaves standard output empty. */
-async function printRecords(grammar: Grammar, file: string, options: Options, ndjson: boolean): Promise<number> {
-  const progress = new Progress();
-  const reading = (bytes: number): void => void (process.stdin.isTTY || progress.show("reading", bytes));
-  const document = await openRecords(file, reading).finally(() => progress.clear());
+async function printInPasses(task: Task, document: Stored, progress: Progress): Promise<number> {
+  const { grammar, file, options, ndjson } = task;
   const size = sizeOf(document);
   const requireUnchanged = guardAgainstChange(file, document);
   const crews = await crewsFor(grammar, document, !ndjson);
@@ -72,6 +85,10 @@ async function printRecords(grammar: Grammar, file: string, options: Options, nd
     }
     await print(ndjson ? lastLine({ warnings, meta: metaOf(verdict, size, roundMs(checked.ms)) }) : "\n");
     return EXIT.accepted;
+  } catch (error) {
+    if (!(error instanceof ReadingsDiffer)) throw error;
+    const cause = grammar.entry.trusted ? "; the grammar's code must keep nothing from one record to the next" : "";
+    throw new UsageError(`error: cannot read ${nameOf(file)}: ${error.message}${cause}`);
   } finally {
     progress.clear();
     await crews.close();

@@ -40,15 +40,14 @@ export async function crewsFor(grammar: Grammar, document: Stored, listsRejects:
   const mayHang = isFirstProcess && entry.trusted;
   const isLarge = "fd" in document && document.size >= WORTH_THREADS && THREADS > 1;
   const threads = mayHang || isLarge ? await startThreads(grammar, THREADS) : undefined;
-  const body = threads ? shared(document) : document;
   const slabs = new Slabs();
 
   const crew = (helpers: Threads | undefined, listsRejects: boolean): Crew => ({
     async take(pass) {
       const [turnJob, slab] = [{ ...job, pass, listsRejects }, slabs.take()];
       // Between its turns, the main thread sees to signals and pipes.
-      const turn = await (helpers?.run(turnJob, body, slab) ??
-        breathe().then(() => takeTurn(entry, turnJob, body, slab)));
+      const turn = await (helpers?.run(turnJob, document, slab) ??
+        breathe().then(() => takeTurn(entry, turnJob, document, slab)));
       return { ...turn, free: () => slab && slabs.give(slab) };
     },
     // Each thread has its next turn waiting.
@@ -65,12 +64,4 @@ async function startThreads({ file }: Grammar, count: number): Promise<Threads> 
   const { Threads } = await import("../server/workers/threads.ts");
   // A thread that fails between jobs is replaced.
   return new Threads({ files: file ? [file] : [], least: count, most: count, onIdleError: () => {} });
-}
-
-/** Bytes in memory would be moved to the first thread that is given them. */
-function shared(document: Stored): Stored {
-  if ("fd" in document) return document;
-  const copy = Buffer.from(new SharedArrayBuffer(document.length));
-  copy.set(document);
-  return copy;
 }

@@ -13,6 +13,8 @@ const cwd = t.testdir({
   "loop.peggy": 'a = a "x"',
   "code.pegjs":
     'size = w:word { if (w === "spin") for (console.error(w); ; ); return w.length; }\nword = $([a-z]+ / "a")',
+  "once.peggy": `{{ const seen = new Set(); }}
+    id = word:$[!0-9]+ { if (word[0] === "!" && seen.has(word)) error("again"); seen.add(word); return word; }`,
   "stock.table.json": '{"fields": [{"name": "count", "type": "integer"}]}',
 });
 
@@ -54,6 +56,25 @@ t.test("parse takes trusted code, a rule to start with, and a table's schema", a
     stdout: '{"columns":["count"],"rows":[{"count":7}]}\n',
     stderr: /^<stdin>: warning: .*\n<stdin>:3:1: skipped: /,
   });
+});
+
+t.test("trusted code sees each line once, or a file that is read twice fails if that tells", async (t) => {
+  const args = ["parse", "once.peggy", "--trust-code", "-o", "each=line"];
+  t.match(run([...args, "-o", "errors=skip"], "!1\n!2\n!1\n"), {
+    status: 0,
+    stdout: '["!1","!2"]\n',
+    stderr: /<stdin>:3:1: skipped: again/,
+  });
+  t.match(run(args, `!1\n${`${" ".repeat(9999)}\n`.repeat(1700)}`), { status: 2, stderr: /read twice.*keep nothing/ });
+});
+
+t.test("what cannot be read or written is status 2, and a closed pipe is no error", async (t) => {
+  const shell = (script) => spawnSync("sh", ["-c", script, process.execPath, CLI], { cwd, encoding: "utf8" });
+  // The limit is 512 bytes, and falls within the last line.
+  writeFileSync(`${cwd}/short.json`, jsonOf(450));
+  t.match(shell('ulimit -f 1; "$0" "$1" parse json short.json --ndjson > cut'), { status: 2, stderr: /cannot write/ });
+  t.match(shell('"$0" "$1" parse sexp < .'), { status: 2, stderr: /<stdin>: it is a directory/ });
+  t.equal(shell('{ "$0" "$1" --help; echo $? >&2; } | true').stderr, "0\n");
 });
 
 t.test("a large file or pipe is printed whole and in order, or not at all", async (t) => {

@@ -1,6 +1,7 @@
 // A document of records, of any size, is read twice: once to check it, and once to write it. Each pass is cut into
 // turns, which any thread can take, so nothing but plain data is held between them.
 import { checkPass, type Mark, type Pass, verdictOf, writePass } from "../../parsers/records/passes.ts";
+import type { Counts } from "../../parsers/records/read-stretch.ts";
 import type { Turn } from "../workers/turn.ts";
 
 /** Whoever takes the turns over one document. */
@@ -18,6 +19,11 @@ export interface Checked {
   readonly marks: readonly Mark[];
   /** The time that the turns took, without the waits between them. */
   readonly ms: number;
+}
+
+/** The second reading found other records than the first, so what it wrote is not what was checked. */
+export class ReadingsDiffer extends Error {
+  override readonly name = "ReadingsDiffer";
 }
 
 export async function checkInTurns(crew: Crew, ...start: Parameters<typeof checkPass>): Promise<Checked> {
@@ -49,7 +55,7 @@ export async function* writeInTurns(
     turn.catch(() => {});
     return turn;
   };
-  let stretch = 0;
+  let [stretch, finished] = [0, 0];
   const workAhead = (): void => {
     for (; stretch <= marks.length && (ahead.length === 0 || crew.hasRoom(ahead.length)); stretch++) {
       ahead.push(start(writePass(pass, form, marks[stretch - 1], marks[stretch])));
@@ -59,8 +65,10 @@ export async function* writeInTurns(
     workAhead();
     while (ahead.length > 0) {
       const turn = await ahead[0];
-      if (turn.pass.done) void ahead.shift();
-      else ahead[0] = start(turn.pass);
+      if (turn.pass.done) {
+        requireSameRecords(turn.pass, marks[finished++] ?? pass.tally);
+        void ahead.shift();
+      } else ahead[0] = start(turn.pass);
       workAhead();
       yield turn;
       turn.free();
@@ -69,4 +77,10 @@ export async function* writeInTurns(
     // They read the file and write to the request's buffers, which must last until they end.
     await Promise.allSettled(ahead);
   }
+}
+
+/** A grammar's own code may remember what it has seen, and refuse the second time what it took the first. */
+function requireSameRecords({ tally }: Pass, checked: Counts): void {
+  if (!tally.failed && tally.accepted === checked.accepted && tally.rejected === checked.rejected) return;
+  throw new ReadingsDiffer("it was read twice, and gave other records the second time");
 }
