@@ -1,6 +1,7 @@
 import { renameSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import t from "tap";
+import { Threads } from "../../dist/server/workers/threads.js";
 import { COSTLY, INFLIGHT, isProblem, jsonOf, post, serve, spawnServer, until } from "./support.ts";
 
 const BUSY = "totalparse_workers_busy";
@@ -90,4 +91,16 @@ t.test("a small input with a huge output is parsed again in a worker, under the 
   t.equal((await server.parse("csv?rows=objects", table(1500))).json.value.rows.length, 1500);
   t.equal(await server.metric('totalparse_parses_total{grammar="csv",outcome="accepted"}'), 1);
   isProblem(t, await server.parse("csv?rows=objects", table(1700)), 413, "too_large", /MAX_REPLY_BYTES/);
+});
+
+t.test("without a deadline, a job may wait any time for a thread that has loaded", async (t) => {
+  const threads = new Threads({ files: [], least: 1, most: 1, onIdleError: t.error });
+  t.teardown(() => threads.close());
+  const job = { kind: "parse", grammar: "json", options: {}, context: { maxDepth: 9, maxOutputBytes: 99 } };
+  await threads.run(job, Buffer.from("1"));
+  const timers = t.capture(globalThis, "setTimeout", setTimeout);
+  const waiting = threads.run(job, Buffer.from("2"));
+  const [[timeIsUp]] = timers.args();
+  timeIsUp();
+  t.equal((await waiting).outcome.kind, "accepted");
 });

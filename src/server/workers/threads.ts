@@ -20,13 +20,14 @@ export interface ThreadOptions {
   onIdleError(error: NodeJS.ErrnoException): void;
 }
 
-/** Threads that know the grammars. A job that finds none free waits, and fails if that takes long. */
+/** Threads that know the grammars. A job that finds none free waits, and fails if none seems to load. */
 export class Threads {
   readonly #pool: Piscina;
   readonly #deadlineMs: number | undefined;
   /** Starts the deadline of each task that is not yet running, so the time a new thread takes to load is not in it. */
   readonly #onStart = new Map<number, () => void>();
   #tasks = 0;
+  #hasLoaded = false;
 
   constructor({ files, least, most, deadlineMs, onIdleError }: ThreadOptions) {
     this.#deadlineMs = deadlineMs;
@@ -63,9 +64,12 @@ export class Threads {
 
   async #runBeforeDeadline(task: Task): Promise<Done> {
     const overrun = new AbortController();
-    let timer = setTimeout(() => overrun.abort(new Error("no worker started")), START_MS);
+    // Without a deadline, a task may wait any time for the one before it, or for a process that was suspended.
+    const mayWait = (): boolean => this.#deadlineMs === undefined && this.#hasLoaded;
+    let timer = setTimeout(() => mayWait() || overrun.abort(new Error("no worker started")), START_MS);
     this.#onStart.set(task.id, () => {
       clearTimeout(timer);
+      this.#hasLoaded = true;
       if (this.#deadlineMs === undefined) return;
       const detail = `the parse took longer than ${this.#deadlineMs} ms (PARSE_DEADLINE_MS)`;
       timer = setTimeout(() => overrun.abort(new Problem("deadline", detail)), this.#deadlineMs);
