@@ -133,3 +133,32 @@ t.test("a disk that takes no more is a 503, and SIGTERM lets a streamed reply fi
   );
   t.equal(await server.exited, 0);
 });
+
+t.test("a second reading that differs from the first never ends as a whole 200", async (t) => {
+  const grammarDir = t.testdir({
+    "once.peggy": `{{ const seen = new Set(); }}
+      id = word:$[!0-9]+ { if (word[0] === "!" && seen.has(word)) error("again"); seen.add(word); return word; }`,
+  });
+  const server = await serve(t, { ...settings, grammarDir, grammarCode: "trust" });
+  const lines = (count) => `${"1".repeat(999)}\n`.repeat(count);
+  isProblem(t, await server.parse("once?each=line", `${lines(30)}!1`), 500, "internal");
+  isProblem(t, await server.parse("once?each=line&errors=skip", `${lines(30)}!2`, NDJSON), 500, "internal");
+  await t.rejects(server.parse("once?each=line", `${lines(3000)}!3`), { code: "ECONNRESET" }, "after the head");
+
+  const { socket, received } = server.connect(post("/parse/once?each=line", `${lines(3000)}!4`).replace("1.1", "1.0"));
+  const reset = await new Promise((resolve) => socket.on("close", resolve));
+  t.strictSame([received().slice(9, 12), reset], ["200", true], "HTTP/1.0 would take a close for the reply's end");
+  await isLeftEmpty(t, server);
+});
+
+t.test("an upload that keeps its pace, and that shutdown cannot wait for, is told to try again", async (t) => {
+  const env = { MAX_BODY_BYTES: "1000", MAX_UPLOAD_BYTES: "8000000", REQUEST_TIMEOUT_MS: "1500", SPOOL_DIR: spoolDir };
+  const server = await spawnServer(t, env);
+  const { socket, closed } = server.connect(head("/parse/csv", "Content-Length: 8000000"));
+  const sending = setInterval(() => socket.write("1\n".repeat(1000)), 50);
+  t.teardown(() => clearInterval(sending));
+  await until(async () => (await server.metric(SPOOLED)) > 0);
+  server.child.kill("SIGTERM");
+  isProblem(t, (await closed)[0], 503, "overloaded", /shutting down/);
+  t.equal(await server.exited, 0);
+});

@@ -5,6 +5,7 @@ import type { FastifyBaseLogger } from "fastify";
 import { Problem } from "../problem.ts";
 import { PROBLEM_TYPE } from "../reply/send.ts";
 import type { Settings } from "../settings.ts";
+import { breakOff } from "./break-off.ts";
 import type { Exchange } from "./exchange.ts";
 import { Pace } from "./pace.ts";
 
@@ -60,6 +61,11 @@ export class Connection {
     return first?.reply.raw.writableEnded === true;
   }
 
+  /** Whether a body is arriving that is large enough to have been given more time. */
+  get uploading(): boolean {
+    return this.#receiving && this.#arrival.extended;
+  }
+
   add(exchange: Exchange): void {
     const { bytesRead } = this.socket;
     exchange.pipelined = !this.#idle || bytesRead === this.#readBefore;
@@ -74,7 +80,10 @@ export class Connection {
   /** Called every `ms`, to refuse a body that comes too slowly, and cut off a caller who reads too slowly. */
   checkPace(ms: number, late: Problem): void {
     if (this.#receiving && this.#arrival.isLate(this.socket.bytesRead, ms)) this.fail(late);
-    if (this.socket.writableLength > 0 && this.#departure.isLate(this.#sent, ms)) this.socket.destroy();
+    if (this.socket.writableLength === 0 || !this.#departure.isLate(this.#sent, ms)) return;
+    const [first] = this.#open;
+    if (first) breakOff(first.reply);
+    this.socket.destroy();
   }
 
   remove(exchange: Exchange): void {

@@ -17,6 +17,11 @@ export class Pace {
     this.#mostBytes = mostBytes;
   }
 
+  /** Whether the bytes so far have earned more time. */
+  get extended(): boolean {
+    return this.#lap > this.#start;
+  }
+
   /** `position`, here and below, counts the bytes that the connection has moved. */
   restart(position: number): void {
     this.#start = this.#lap = position;

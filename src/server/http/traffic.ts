@@ -13,6 +13,8 @@ const SWEEP_MS = 100;
 /** How long a closing server waits for the first byte of a connection that it has accepted. */
 const SILENCE_MS = 1000;
 
+export const SHUTTING_DOWN = new Problem("overloaded", "the server is shutting down");
+
 /** How often to look for requests that are late and replies that are not being read. */
 export const checkEveryMs = ({ requestTimeoutMs }: Settings): number => Math.min(Math.ceil(requestTimeoutMs / 4), 1000);
 
@@ -88,7 +90,7 @@ export class Traffic {
       server.closeIdleConnections();
       for (const connection of this.#connections.values()) {
         const patienceMs = connection.socket.bytesRead === 0 ? SILENCE_MS : this.#settings.requestTimeoutMs;
-        if (performance.now() - began > patienceMs) connection.fail(this.#late);
+        if (performance.now() - began > patienceMs) connection.fail(connection.uploading ? SHUTTING_DOWN : this.#late);
       }
     }, SWEEP_MS).unref();
   }

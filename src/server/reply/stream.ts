@@ -1,3 +1,4 @@
+import { breakOff } from "../http/break-off.ts";
 import { asProblem } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
 import type { Turn } from "../workers/turn.ts";
@@ -32,6 +33,6 @@ export async function streamEnvelope(
   } catch (error) {
     if (!begun) throw error;
     if (!exchange.closed) exchange.code = asProblem(error, request).code;
-    raw.destroy();
+    breakOff(exchange.reply);
   }
 }
