@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { existsSync, readdirSync, readlinkSync } from "node:fs";
 import http from "node:http";
+import net from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { brotliCompressSync, constants, deflateRawSync, gzipSync } from "node:zlib";
 import t from "tap";
@@ -145,9 +146,11 @@ t.test("a second reading that differs from the first never ends as a whole 200",
   isProblem(t, await server.parse("once?each=line&errors=skip", `${lines(30)}!2`, NDJSON), 500, "internal");
   await t.rejects(server.parse("once?each=line", `${lines(3000)}!3`), { code: "ECONNRESET" }, "after the head");
 
-  const { socket, received } = server.connect(post("/parse/once?each=line", `${lines(3000)}!4`).replace("1.1", "1.0"));
-  const reset = await new Promise((resolve) => socket.on("close", resolve));
-  t.strictSame([received().slice(9, 12), reset], ["200", true], "HTTP/1.0 would take a close for the reply's end");
+  const socket = net.connect(server.port, "127.0.0.1").on("error", () => {});
+  socket.write(post("/parse/once?each=line", `${lines(3000)}!4`).replace("HTTP/1.1", "HTTP/1.0"));
+  const closed = new Promise((resolve) => socket.on("close", resolve));
+  t.match(String(await once(socket, "data")), /^HTTP\/1.1 200/);
+  t.equal(await closed, true, "it ends in an error, since HTTP/1.0 would take a close for the reply's end");
   await isLeftEmpty(t, server);
 });
 
