@@ -109,11 +109,13 @@ export class TableReader<State> {
   read(): void {
     const ledger = this.#ledger;
     const { text, last, maxRecordBytes, places, context } = ledger;
-    const { dialect, strict } = this.#head;
+    const { dialect, strict, header } = this.#head;
     const source = { text, base: places.offsetOf(0), last, maxRecordBytes, meter: context.meter };
     const scanner = new Scanner(source, dialect, strict, this.#state.lessons);
     const lines = endOfLines(text, ledger.at, last);
-    const end = strict ? lines : endOfRows(ledger, lines, dialect, this.#state);
+    // The row that sets the width is kept even if it is empty.
+    const least = header || ledger.count > 0 ? 0 : Math.min(nextLine(text, ledger.at), lines);
+    const end = strict ? lines : Math.max(endOfRows(ledger, lines, dialect, this.#state), least);
 
     for (let size = this.#windowBytes; ledger.at < end && !ledger.full; ) {
       const start = ledger.at;

@@ -113,3 +113,5 @@ t.comment("quotes");
 rejects("csv", 'a,b\n1,"say "hi" now"', { column: 9, openedAt: { column: 3 }, hint: /doubled/ });
 rejects("csv", 'a,b\n1,"x\\",y"', { code: "column_count", hint: /escape=backslash/ });
 rejects("csv", 'a,b\n1,"x\n', { found: null, hint: /never closed/ });
+
+accepts("csv?header=false", ",\n,\n", { columns: ["column1", "column2"], rows: [["", ""]] }, "empty_rows_skipped");

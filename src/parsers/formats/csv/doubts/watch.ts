@@ -100,8 +100,20 @@ export class Watch {
   #lookAtQuotes(record: number, row: number): void {
     const tape = this.#tape;
     if (this.#mayHaveBareQuotes) this.#show("with a bare quote", record, row);
-    if (this.#mayBeJoined && countLines(tape, tape.startOf(record), endOfRecord(tape, record, this.#end)) > 0)
+    if (!this.#mayBeJoined) return;
+    const start = tape.startOf(record);
+    const end = endOfRecord(tape, record, this.#end);
+    if (countLines(tape, start, end) > 0 && this.#isFullLine(start, 1) && this.#isFullLine(end - 1, -1))
       this.#show("of several lines", record, row);
+  }
+
+  /** Whether there are delimiters enough for a row between `at` and the nearest line end in one direction. */
+  #isFullLine(at: number, step: 1 | -1): boolean {
+    const { text } = this.#tape;
+    const delimiter = this.#head.dialect.delimiter.charCodeAt(0);
+    let wanted = this.#head.width - 1;
+    for (; wanted > 0 && !isLineEnd(text[at]); at += step) if (text[at] === delimiter) wanted--;
+    return wanted === 0;
   }
 
   #show(shown: Doubt["shown"], record: number, row: number): void {
