@@ -15,7 +15,7 @@ import {
 import type { Context, Entry } from "../../document/entry.ts";
 import { chargeForBuilding, costPerByte } from "./cost.ts";
 import { readableSample } from "./example.ts";
-import { type LoadOptions, load } from "./load.ts";
+import { type Loaded, type LoadOptions, load } from "./load.ts";
 import { once } from "./once.ts";
 import { trustedJson } from "./trusted/json.ts";
 
@@ -31,7 +31,10 @@ export function grammarFileEntry(
   options: EntryOptions = {},
 ): { ok: true; entry: Entry } | { ok: false; errors: Diagnostic[] } {
   const loaded = load(source, options);
-  if (!loaded.ok) return loaded;
+  return loaded.ok ? { ok: true, entry: servedAs(name, loaded, options) } : loaded;
+}
+
+export function servedAs(name: string, loaded: Loaded & { ok: true }, options: EntryOptions = {}): Entry {
   const { parser, leansLeft } = loaded;
   const trusted = verify(parser).code === "trusted";
 
@@ -50,7 +53,7 @@ export function grammarFileEntry(
   const example = once(() => readableSample(parser));
   const valueSchema = once(() => valueSchemaOf(parser));
   const warnings = once(loaded.findWarnings);
-  const entry: Entry = {
+  return {
     name,
     description: openingComment(loaded.text) ?? `The grammar in ${name}.peggy.`,
     get example() {
@@ -81,7 +84,6 @@ export function grammarFileEntry(
       }
     },
   };
-  return { ok: true, entry };
 }
 
 /** The file's first line, if that is a `//` comment with words in it. */

@@ -1,7 +1,7 @@
 import peggy from "peggy";
 import t from "tap";
 import { char, parse, seq, verify } from "../../../../src/core/index.ts";
-import { fromPeggy } from "../../../../src/parsers/index.ts";
+import { fromPeggy, parseDocument } from "../../../../src/parsers/index.ts";
 import { entryOf, errorsOf, jsonOn, tryOn } from "./support.ts";
 
 const TRUST = { trustCode: true };
@@ -75,4 +75,10 @@ t.test("depth takes no native stack", async (t) => {
   const json = `${'{"inner":'.repeat(9000)}"1970-01-01T00:00:00.000Z"${"}".repeat(9000)}`;
   t.ok(jsonOn(source, "(".repeat(9000) + ")".repeat(9000), TRUST) === json);
   t.equal(tryOn("s = n:s . { return n + 1; } / '' { return 0; }", "a".repeat(50_000), TRUST), 50_000);
+});
+
+t.test("parseDocument gives a file's value as the service does", async (t) => {
+  const source = "s = . { return { absent: undefined, when: new Date(0), ratio: NaN }; }";
+  t.equal(parseDocument(fromPeggy(source, TRUST), "a").json, '{"when":"1970-01-01T00:00:00.000Z","ratio":null}');
+  t.match(parseDocument(fromPeggy("s = s . / ."), "abcde", {}, { maxDepth: 3 }).errors, [{ code: "too_deep" }]);
 });
