@@ -27,12 +27,17 @@ export const Slot = {
   billionsOfLines: REGISTERS + 10,
   /** The position of the sentinel. */
   end: REGISTERS + 11,
+  /** The last address at which the tape has room for an entry. */
+  lastEntry: REGISTERS + 12,
 } as const;
 
 export const read = (slot: keyof typeof Slot): Int => load(0, 4 * Slot[slot]);
 export const write = (slot: keyof typeof Slot, value: Int): Statement => store(0, 4 * Slot[slot], value);
 
-/** The tape ends where the memory does, so a store past it traps by itself, and none needs a check. */
+/**
+ * Why code may trap. It never does so by going past its memory's end: V8 learns of that by a signal, and a process that
+ * listens for SIGSEGV, as graceful shutdown libraries do, would repeat the faulting store for ever.
+ */
 export const Trapped = { tapeFull: 0, committed: 1, tooDeep: 2 } as const;
 
 /** A ring. Once it has gone round, errors may be slower to explain. */

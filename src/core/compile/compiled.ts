@@ -1,4 +1,4 @@
-import { ENTRY } from "../output/layout.ts";
+import { ENTRY, ENTRY_BYTES } from "../output/layout.ts";
 import { type Tape, TapeFull } from "../output/tape.ts";
 import { CHECKPOINT, type Checkpoints, strideFor } from "../run/checkpoints.ts";
 import type { Meter } from "../run/meter.ts";
@@ -94,6 +94,7 @@ export class Compiled {
     registers[Slot.trapped] = Trapped.tapeFull;
     registers[Slot.stride] = strideFor(tape.text.length, tuning);
     registers[Slot.checkpoints] = 0;
+    registers[Slot.lastEntry] = workspace.bytes.length - ENTRY_BYTES;
     const table = this.#plan.backtracks || meter ? tableFor(this.#plan, workspace, tape, attempt) : undefined;
     if (table) workspace.host = table.host;
     try {

@@ -156,7 +156,11 @@ export class Body {
       case "capture":
         if (!capturing) return this.#code(child, site);
         return this.locals.ints(1, ([saved]) => {
-          const push = (start: Int): Statement => [store(t, 0, part.tag), store(t, 4, site.start ?? start)];
+          const push = (start: Int): Statement => [
+            when(greater(t, read("lastEntry")), giveUp("tapeFull")),
+            store(t, 0, part.tag),
+            store(t, 4, site.start ?? start),
+          ];
           if (part.tag & BRANCH)
             // entry = t; push(tag, p); the child; entry.end = t - entry
             return [

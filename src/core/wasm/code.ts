@@ -79,7 +79,7 @@ export function dispatch(index: Int, table: readonly number[], cases: readonly S
 
 export const returns = (...values: Int[]): Statement => ({ effect: [values.map(codeOf), 0x0f] });
 
-/** Ends the whole call from JavaScript with a `RuntimeError`, as a store past the memory's end does. */
+/** Ends the whole call from JavaScript with a `RuntimeError`. */
 export const trap: Statement = { effect: 0x00 };
 
 /** The value, once the statement has run. */

@@ -205,3 +205,11 @@ t.test("a callback that throws is not run again", async (t) => {
   t.throws(() => outcome(c.many(throwing), "1"), RangeError);
   t.equal(calls, 1);
 });
+
+t.test("a full tape is found without a signal, which the process may have taken for itself", async (t) => {
+  const script = `import { anyChar, many, parse, seq } from "${new URL("../../../dist/index.js", import.meta.url)}";
+    process.on("SIGSEGV", () => {});
+    console.log(parse(many(seq(seq(seq(anyChar)))), "x".repeat(500_000)).value.length)`;
+  const options = { env: {}, timeout: 60_000, killSignal: "SIGKILL" };
+  t.equal(String(execFileSync(process.execPath, ["--input-type=module", "-e", script], options)), "500000\n");
+});
