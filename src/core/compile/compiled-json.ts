@@ -8,7 +8,17 @@ import { ModuleBuilder } from "../wasm/module.ts";
 import { compileModule, type Exports, isStackOverflow, isTrap, type Module } from "../wasm/platform.ts";
 import { CHUNK, Slot } from "./addresses.ts";
 import { IMPORTS } from "./json-bytes.ts";
-import { BILLION, COLUMN, linesFunction, NUMBERED, passFunction, rowsFunction, WHOLE } from "./row-writer.ts";
+import {
+  BILLION,
+  COLUMN,
+  linesFunction,
+  NUMBERED,
+  passFunction,
+  rowsFunction,
+  SHORT,
+  SHORT_GAP,
+  WHOLE,
+} from "./row-writer.ts";
 import { Workspace } from "./workspace.ts";
 import { writerFor } from "./writer.ts";
 
@@ -114,7 +124,10 @@ function append(workspace: Workspace, layout: EncodedLayout, address: number): v
   let at = address + columns.byteLength;
   for (const [index, piece] of layout.pieces.entries()) {
     workspace.bytes.set(piece, at);
-    columns.set([at, at + piece.length, FIELD_FORMS.indexOf(layout.forms[index - 1])], (COLUMN / 4) * index);
+    const form = layout.forms[index - 1];
+    const isShort = form === "text" && piece.length <= SHORT;
+    columns.set([at, at + piece.length, FIELD_FORMS.indexOf(form), isShort ? piece.length : -1], (COLUMN / 4) * index);
+    if (isShort) workspace.bytes.set(piece, address + COLUMN * index + SHORT_GAP);
     at += piece.length;
   }
   workspace.appended = layout;

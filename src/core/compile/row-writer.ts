@@ -3,7 +3,7 @@ import { BRANCH, ENTRY, ENTRY_BYTES, Kind } from "../output/layout.ts";
 import { FIELD_FORMS, type FieldForm } from "../output/row-layout.ts";
 import {
   block,
-  both,
+  either,
   forever,
   type Int,
   jump,
@@ -33,16 +33,24 @@ import {
   remainder,
   shiftLeft,
   storeByte,
+  storeVector,
   subtract,
 } from "../wasm/operators.ts";
-import { read, TEXT, write } from "./addresses.ts";
+import { CHUNK_END, read, TEXT, write } from "./addresses.ts";
 import { JsonBytes, type WriterModule } from "./json-bytes.ts";
-import { after, kindOf, WriterGenerator, writerFor } from "./writer.ts";
+import { after, kindOf, writerFor } from "./writer.ts";
 
 /** A layout in memory is a column for what comes before a line's number, one for each field, and one for the last gap. */
-export const COLUMN = 12;
-/** A column has the addresses at which its gap begins and ends, and its field's form. */
-const [GAP_FROM, GAP_TO, FORM] = [0, 4, 8];
+export const COLUMN = 48;
+/**
+ * A column has the addresses at which its gap begins and ends, and its field's form. If that is `text` and the gap is
+ * short, it also has the gap's length, which is otherwise -1, and a copy of the gap.
+ */
+const [GAP_FROM, GAP_TO, FORM, SHORT_LENGTH] = [0, 4, 8, 12];
+export const SHORT_GAP = 16;
+
+/** This many bytes are copied without asking how many are needed. */
+export const SHORT = 32;
 
 export const BILLION = 1e9;
 
@@ -52,16 +60,36 @@ export const [WHOLE, NUMBERED] = [1, 2];
 export function rowsFunction(module: WriterModule, shapes: readonly Shape[]): Callable {
   return module.define("rows", [6, 1], ([end, o, levels, columns, lastColumn, flags], locals) =>
     locals.ints(5, ([row, field, next, column, rowBegan]) => {
-      const generator = new WriterGenerator(module, shapes, [field, o, levels], locals);
-      const { out } = generator;
+      const out = new JsonBytes(module, locals, o);
       const gap = locals.ints(2, ([from, to]) => [
         out.room,
         from.set(load(column, GAP_FROM)),
         to.set(load(column, GAP_TO)),
         out.copy(from, to, 0),
       ]);
-      const plain = [generator.span(field, (from, to) => out.copy(from, to)), field.increase(ENTRY_BYTES)];
-      const hasOnePlainPiece = both(equal(load(field, 8), 2 * ENTRY), equal(kindOf(field, ENTRY_BYTES), Kind.plain));
+      const copyShort = (from: Int, offset: number, length: Int): Statement => [
+        [0, 16].map((half) => storeVector(o, half, loadVector(from, offset + half))),
+        o.increase(length),
+      ];
+      // The usual fields: short, plain, perhaps in quotes. The loop makes no call, so its state stays in registers.
+      const usualFields = locals.ints(3, ([leaf, from, length]) =>
+        forever((unusual) => [
+          when(atLeast(field, next), jump(unusual)),
+          when(less(load(column, SHORT_LENGTH), 0), jump(unusual)),
+          when(greater(o, CHUNK_END), jump(unusual)),
+          leaf.set(field),
+          when(differs(kindOf(leaf), Kind.plain), [
+            when(either(differs(kindOf(leaf), Kind.concat), differs(load(leaf, 8), 2 * ENTRY)), jump(unusual)),
+            leaf.increase(ENTRY_BYTES),
+            when(differs(kindOf(leaf), Kind.plain), jump(unusual)),
+          ]),
+          [from.set(load(leaf, 4)), length.set(subtract(load(leaf, 8), from))],
+          when(greater(length, SHORT), jump(unusual)),
+          copyShort(column, SHORT_GAP, load(column, SHORT_LENGTH)),
+          copyShort(from, TEXT, length),
+          [field.set(add(leaf, ENTRY_BYTES)), column.increase(COLUMN)],
+        ]),
+      );
       return [
         row.set(read("row")),
         block((misfit) =>
@@ -72,20 +100,14 @@ export function rowsFunction(module: WriterModule, shapes: readonly Shape[]): Ca
             when(and(flags, NUMBERED), [gap, lineNumber(module).call([load(row, 4), o], o)]),
             field.set(pick(and(flags, WHOLE), row, add(row, ENTRY_BYTES))),
             column.increase(COLUMN),
-            // for (each field) { write the gap before it; write it, if it is ordinary without a call }
-            repeatWhile(less(field, next), (again) => [
+            // repeat { write the usual fields; write the gap before any other, and then it }
+            forever((done) => [
+              usualFields,
+              when(atLeast(field, next), jump(done)),
               when(equal(column, lastColumn), jump(misfit)),
               gap,
-              column.increase(COLUMN),
-              when(equal(load(add(column, FORM - COLUMN)), FIELD_FORMS.indexOf("text")), [
-                when(equal(kindOf(field), Kind.plain), [plain, jump(again)]),
-                when(
-                  equal(kindOf(field), Kind.concat),
-                  when(hasOnePlainPiece, [field.increase(ENTRY_BYTES), plain, jump(again)]),
-                ),
-              ]),
-              fieldFunction(module, shapes).call([field, o, levels, load(add(column, FORM - COLUMN))], o),
-              field.set(after(field)),
+              fieldFunction(module, shapes).call([field, o, levels, load(column, FORM)], o),
+              [field.set(after(field)), column.increase(COLUMN)],
             ]),
             when(differs(column, lastColumn), jump(misfit)),
             gap,

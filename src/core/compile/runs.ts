@@ -1,13 +1,14 @@
-import { both, forever, jump, repeatWhile, returns, type Statement, when } from "../wasm/code.ts";
+import { forever, jump, repeatWhile, returns, type Statement, when } from "../wasm/code.ts";
 import type { Callable, Local, ModuleBuilder } from "../wasm/module.ts";
 import {
+  add,
   and,
   atLeastUnsigned,
   atMost,
-  less,
   load,
   loadVector,
   max,
+  min,
   shiftRight,
   store,
   storePair,
@@ -61,15 +62,16 @@ export class Runs {
   /** `(p)` draws the map around that position, as far as the sentinel at most, and gives its place in the map. */
   #draw(members: Bytes, start: number, map: number): Callable {
     return this.#module.define(members, [1, 1], ([p], locals) =>
-      locals.ints(2, ([from, at]) =>
+      locals.ints(3, ([from, at, last]) =>
         locals.vector((bytes) => [
           [from.set(max(subtract(p, BEHIND), 0)), store(0, start, from), at.set(0)],
-          repeatWhile(both(less(at, MAP_BYTES), atMost(from, read("end"))), () => [
-            [0, 1].map((half) => [
-              bytes.set(loadVector(from, TEXT + 16 * half)),
-              storePair(at, map + 2 * half, outsiders(bytes, members)),
+          last.set(min(read("end"), add(from, 8 * MAP_BYTES - 1))),
+          repeatWhile(atMost(from, last), () => [
+            [0, 1, 2, 3].map((quarter) => [
+              bytes.set(loadVector(from, TEXT + 16 * quarter)),
+              storePair(at, map + 2 * quarter, outsiders(bytes, members)),
             ]),
-            [from.increase(32), at.increase(4)],
+            [from.increase(64), at.increase(8)],
           ]),
           returns(subtract(p, load(0, start))),
         ]),

@@ -49,7 +49,7 @@ function caseOf(shape: Shape, form: Form): string {
 }
 
 /** Writes the body of a function of an entry, the address `o`, and the levels left. */
-export class WriterGenerator {
+class WriterGenerator {
   readonly out: JsonBytes;
   readonly #module: WriterModule;
   readonly #shapes: readonly Shape[];

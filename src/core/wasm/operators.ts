@@ -28,6 +28,7 @@ export const countOnes = operator<[Int], "i32">("i32", 0x69);
 
 export const not = (value: Int): Int => (typeof value === "number" ? Number(!value) : equal(value, 0));
 export const complement = (value: Int): Int => xor(value, -1);
+export const min = (a: Int, b: Int): Int => pick(less(a, b), a, b);
 export const max = (a: Int, b: Int): Int => pick(greater(a, b), a, b);
 
 const rotateLeft = binary(0x77);

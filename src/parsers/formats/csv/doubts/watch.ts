@@ -35,6 +35,8 @@ export class Watch {
   readonly #header: Uint8Array;
   /** The quote's byte. */
   readonly #mark: number;
+  /** The bytes that a row is looked at for beginning with. */
+  readonly #oddStarts = new Uint8Array(256);
   #tape!: Tape;
   #base = 0;
   #end = 0;
@@ -49,6 +51,9 @@ export class Watch {
     const end = head.width > 1 ? header.findLastIndex((byte) => !isLineEnd(byte)) + 1 : 0;
     this.#mark = mark;
     this.#header = header.filter((byte, at) => at < end && byte !== mark && byte !== SPACE);
+    const [delimiter, first = HASH] = [head.dialect.delimiter.charCodeAt(0), this.#header[0]];
+    for (const byte of [HASH, SLASH, DASH, BYTE_ORDER_MARK, SPACE, mark, delimiter, first | SMALL, first & ~SMALL])
+      this.#oddStarts[byte] = 1;
   }
 
   /** The next rows are on this tape, which holds the ledger's text from `base` up to `end`. */
@@ -57,35 +62,47 @@ export class Watch {
     this.#base = base;
     this.#end = end - base;
     this.#mayHaveBareQuotes = mayHaveBareQuotes;
-    this.#mayBeJoined = this.#head.width > 1 && countLines(tape, 0, this.#end - 1) >= tape.countChildren(ROOT);
   }
 
-  /** Looks at the records from the entry `from` up to `to`, which come after `row` others. */
+  /** Looks at the records from the entry `from` up to `to`, which have just been accepted and come after `row` others. */
   rows(from: number, to: number, row: number): void {
+    if (from === to) return;
     const tape = this.#tape;
     const { text } = tape;
-    const header = this.#header;
-    const [delimiter, mark] = [this.#head.dialect.delimiter.charCodeAt(0), this.#mark];
-    const headerStart = header.length > 2 ? header[0] | SMALL : -1;
+    const end = to < tape.after(ROOT) ? tape.startOf(to) : this.#end;
+    this.#mayBeJoined =
+      this.#head.width > 1 && countLines(tape, tape.startOf(from), end - 1) >= this.#ledger.count - row;
     const unusual = this.#mayHaveBareQuotes || this.#mayBeJoined;
+    const view = new DataView(text.buffer, text.byteOffset, text.length);
+    const [mark, oddStarts, lastWord] = [this.#mark | 0, this.#oddStarts, text.length - 4];
+    // This runs for every row of every table, so most are passed over on sight of one word.
     for (let record = from; record < to; record = tape.after(record)) {
       row++;
       const start = tape.startOf(record);
-      const first = text[start];
-      if (first === HASH || ((first === SLASH || first === DASH) && text[start + 1] === first))
-        this.#show("with a sign", record, row);
-      if (
-        (text[first === mark ? start + 1 : start] | SMALL) === headerStart
-          ? this.#isHeader(start)
-          : first === BYTE_ORDER_MARK && this.#isHeader(start + 3)
-      )
-        this.#show("like the header", record, row);
-      let label = start;
-      while (text[label] === mark || text[label] === delimiter || text[label] === SPACE) label++;
-      const key = label + 2 < text.length ? keyAt(text, label) : 0;
-      if (TOTAL_SLOTS[slotOf(key)] === 1 && TOTAL_KEYS.has(key)) this.#show("like a total", record, row);
+      const word = start <= lastWord ? view.getInt32(start, true) : SPACE;
+      const label = (word & 0xff) === mark ? word >> 8 : word;
+      if (oddStarts[label & 0xff] | TOTAL_SLOTS[slotOf((label & 0xffffff) | 0x202020)]) this.#lookAtStart(record, row);
       if (unusual) this.#lookAtQuotes(record, row);
     }
+  }
+
+  #lookAtStart(record: number, row: number): void {
+    const [{ text }, mark] = [this.#tape, this.#mark];
+    const start = this.#tape.startOf(record);
+    const first = text[start];
+    if (first === HASH || ((first === SLASH || first === DASH) && text[start + 1] === first))
+      this.#show("with a sign", record, row);
+    const headerStart = this.#header.length > 2 ? this.#header[0] | SMALL : -1;
+    if (
+      (text[first === mark ? start + 1 : start] | SMALL) === headerStart
+        ? this.#isHeader(start)
+        : first === BYTE_ORDER_MARK && this.#isHeader(start + 3)
+    )
+      this.#show("like the header", record, row);
+    const delimiter = this.#head.dialect.delimiter.charCodeAt(0);
+    let label = start;
+    while (text[label] === mark || text[label] === delimiter || text[label] === SPACE) label++;
+    if (label + 2 < text.length && TOTAL_KEYS.has(keyAt(text, label))) this.#show("like a total", record, row);
   }
 
   /** Whether the line from `at` on is the header, but for its quotes, spaces and capitals. */
