@@ -144,19 +144,16 @@ function writing(
 ): boolean {
   const { bytes, registers, tapeAt } = workspace;
   const before = out.length;
-  let from = CHUNK;
   const begin = (): number => {
     // The last byte stays in the chunk, since it may be a comma to drop.
     const last = out.length > before ? out.pop() : undefined;
-    // V8 copies to shared memory byte by byte, unless both ends are aligned alike.
-    from = CHUNK + (out.address % 8);
-    registers[Slot.written] = out.length - from;
-    bytes[from] = last ?? 0;
-    return last === undefined ? from : from + 1;
+    registers[Slot.written] = out.length - CHUNK;
+    bytes[CHUNK] = last ?? 0;
+    return last === undefined ? CHUNK : CHUNK + 1;
   };
   const handOver = (o: number): void => {
-    if (o >= from) out.raw(bytes, from, o);
-    else out.length += o - from;
+    if (o >= CHUNK) out.raw(bytes, CHUNK, o);
+    else out.length += o - CHUNK;
   };
   workspace.host = {
     flush(o) {

@@ -1,3 +1,4 @@
+import { copyBytes } from "../output/copy.ts";
 import type { Home, Tape } from "../output/tape.ts";
 import { type Exports, type Memory, type Module, platform } from "../wasm/platform.ts";
 import { SENTINEL, SENTINELS, Slot, TEXT } from "./addresses.ts";
@@ -107,10 +108,7 @@ export class Workspace implements Home {
   }
 
   #load(text: Uint8Array): void {
-    // V8 copies from shared memory byte by byte, unless both ends are aligned alike.
-    const shift = text.buffer instanceof ArrayBuffer ? 0 : text.byteOffset % 8;
-    this.bytes.set(text, TEXT + shift);
-    if (shift > 0) this.bytes.copyWithin(TEXT, TEXT + shift, TEXT + shift + text.length);
+    copyBytes(text, this.bytes, TEXT);
     this.bytes.fill(SENTINEL, TEXT + text.length, TEXT + text.length + SENTINELS);
   }
 }

@@ -1,4 +1,5 @@
 import { encode } from "../grammar/utf8.ts";
+import { copyBytes } from "./copy.ts";
 
 /** Thrown when input or output passes a size limit. */
 export class TooLarge extends Error {
@@ -58,7 +59,7 @@ export class JsonBuffer {
     this.#reserve(end - start);
     const bytes = this.#bytes;
     const shift = this.length - start;
-    if (end - start > SHORT) bytes.set(source.subarray(start, end), this.length);
+    if (end - start > SHORT) copyBytes(source.subarray(start, end), bytes, this.length);
     else for (let at = start; at < end; at++) bytes[at + shift] = source[at];
     this.length = end + shift;
   }
@@ -81,11 +82,6 @@ export class JsonBuffer {
     if (this.#bytes[this.length - 1] === 0x2c) this.length--;
   }
 
-  /** Where the next byte will be, in the memory behind the buffer. */
-  get address(): number {
-    return this.#bytes.byteOffset + this.length;
-  }
-
   /** Takes back the last byte, and gives it. */
   pop(): number {
     return this.#bytes[--this.length];
@@ -101,7 +97,7 @@ export class JsonBuffer {
     requireRoom(this.length + count, this.#options);
     const written = this.finish();
     this.#bytes = this.#allocate(Math.max(this.length + count, 2 * this.#room));
-    this.#bytes.set(written);
+    copyBytes(written, this.#bytes, 0);
   }
 
   #allocate(wanted: number): Uint8Array {
