@@ -51,6 +51,8 @@ export const SHORT_GAP = 16;
 
 /** This many bytes are copied without asking how many are needed. */
 export const SHORT = 32;
+/** A field of up to this many fits in the chunk's slack. */
+const LONG = 512;
 
 export const BILLION = 1e9;
 
@@ -71,7 +73,7 @@ export function rowsFunction(module: WriterModule, shapes: readonly Shape[]): Ca
         [0, 16].map((half) => storeVector(o, half, loadVector(from, offset + half))),
         o.increase(length),
       ];
-      // The usual fields: short, plain, perhaps in quotes. The loop makes no call, so its state stays in registers.
+      // The usual fields: plain, perhaps in quotes. The loop makes no call, so its state stays in registers.
       const usualFields = locals.ints(3, ([leaf, from, length]) =>
         forever((unusual) => [
           when(atLeast(field, next), jump(unusual)),
@@ -84,8 +86,13 @@ export function rowsFunction(module: WriterModule, shapes: readonly Shape[]): Ca
             when(differs(kindOf(leaf), Kind.plain), jump(unusual)),
           ]),
           [from.set(load(leaf, 4)), length.set(subtract(load(leaf, 8), from))],
-          when(greater(length, SHORT), jump(unusual)),
+          when(greater(length, LONG), jump(unusual)),
           copyShort(column, SHORT_GAP, load(column, SHORT_LENGTH)),
+          repeatWhile(greater(length, SHORT), () => [
+            copyShort(from, TEXT, SHORT),
+            from.increase(SHORT),
+            length.increase(-SHORT),
+          ]),
           copyShort(from, TEXT, length),
           [field.set(add(leaf, ENTRY_BYTES)), column.increase(COLUMN)],
         ]),

@@ -11,7 +11,18 @@ const field = c.choice(
 );
 const table = c.endBy(c.sepBy1(field, c.char(",")), c.choice(c.string("\r\n"), c.anyOf("\r\n")));
 
-const cell = fc.constantFrom("", "1", "12".repeat(20), "<>", "<ab>", "<a\r\n\rb>", 'é"\\\t\x01', "x".repeat(70_000));
+const cell = fc.constantFrom(
+  "",
+  "1",
+  "12".repeat(20),
+  "12".repeat(256),
+  "12".repeat(300),
+  "<>",
+  "<ab>",
+  "<a\r\n\rb>",
+  'é"\\\t\x01',
+  "x".repeat(70_000),
+);
 const row = fc.tuple(fc.array(cell, { minLength: 2, maxLength: 3 }), fc.constantFrom("\n", "\r\n", "\r"));
 const layout = fc.record({
   fields: fc.oneof(

@@ -10,23 +10,7 @@ accepts("sexp", " ; only a comment", []);
 accepts("sexp", '(a"b"(c))d', [[s("a"), "b", [s("c")]], s("d")]);
 accepts("sexp", "(a\u00a0b\n\u00a0c)", [[s("a"), s("b"), s("c")]]);
 writes("sexp", "1.50 -0 2e+100 12345678901234567890", "[1.50,-0,2e+100,12345678901234567890]");
-for (const atom of [
-  "01",
-  "+1",
-  "1.",
-  ".5",
-  "1e",
-  "1e1000",
-  "1.2.3",
-  "-",
-  "-x",
-  "3V3",
-  "1#",
-  "a#b",
-  "#t",
-  "é",
-  "a\\b",
-])
+for (const atom of ["01", "+1", "1.", ".5", "1e", "1e1000", "1.2.3", "-", "-x", "3V3", "1#", "a#b", "#t", "é", "a\\b"])
   for (const dialect of ["plain", "lisp", "smtlib", "wat", "dune", "emacs"])
     accepts(`sexp?dialect=${dialect}`, atom, [s(atom)]);
 for (const dialect of ["plain", "lisp", "smtlib", "wat", "dune"]) accepts(`sexp?dialect=${dialect}`, "a'b", [s("a'b")]);
