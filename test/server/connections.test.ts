@@ -152,7 +152,9 @@ t.test("a body that waits behind replies that are read slowly gives its room bac
   const hasty = await serve(t, { requestTimeoutMs: 2000 });
   const large = "GET /docs/static/swagger-ui-bundle.js HTTP/1.1\r\nHost: test\r\n\r\n";
   const { socket, closed } = hasty.connect(large.repeat(200) + post("/parse/json", "1", "Connection: close"));
-  const slowly = () => setTimeout(() => socket.resume(), 1) && socket.pause();
+  // Slowly enough that the replies outlast the wait, however fast the machine is.
+  const until = performance.now() + 3000;
+  const slowly = () => performance.now() < until && setTimeout(() => socket.resume(), 5) && socket.pause();
   socket.on("data", slowly);
   isProblem(t, (await closed).at(-1), 503, "overloaded", /before this one/);
   t.equal(await hasty.metric(INFLIGHT), 0);

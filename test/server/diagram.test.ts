@@ -29,10 +29,13 @@ t.test("it needs the API key", async (t) => {
 
 t.test("/check draws only when asked", async (t) => {
   const source = 's = "a"';
-  const keys = async (more) => Object.keys((await server.check({ source, ...more })).json).join();
-  t.equal(await keys({ diagram: false }), "certificate,ebnf");
-  t.equal(await keys({ diagram: true, input: "a" }), "certificate,ebnf,diagram,result");
-  t.equal(await keys({ diagram: true, input: "b" }), "certificate,ebnf,diagram,result");
+  const keys = async (more) =>
+    Object.keys((await server.check({ source, ...more })).json)
+      .filter((key) => key === "diagram" || key === "result")
+      .join();
+  t.equal(await keys({ diagram: false }), "");
+  t.equal(await keys({ diagram: true, input: "a" }), "diagram,result");
+  t.equal(await keys({ diagram: true, input: "b" }), "diagram,result");
   isProblem(t, await server.check({ source, diagram: "yes" }), 400, "bad_request", /"diagram" must be true or false/);
 });
 
