@@ -36,6 +36,9 @@ export interface TableState<State> {
 /** Column names multiply a row. Windows shrink, so that one gives no more than about this much JSON. */
 const JSON_PER_WINDOW = 2 ** 22;
 
+/** With its tape, a window of this size stays in the processor's cache from one step to the next. */
+const CACHED_BYTES = 2 ** 16;
+
 /** The records on one tape, which holds the ledger's text from `base` up to `end`. */
 interface Window {
   readonly tape: Tape;
@@ -103,7 +106,7 @@ export class TableReader<State> {
     // Warnings come from the first pass alone.
     this.#watch = options.strict || !ledger.checks ? undefined : new Watch(ledger, head, header, state.suspicions);
     const jsonPerByte = (layout?.gaps.reduce((sum, gap) => sum + gap.length, 0) ?? 0) / head.width;
-    this.#windowBytes = Math.min(ledger.windowBytes, Math.ceil(JSON_PER_WINDOW / jsonPerByte));
+    this.#windowBytes = Math.min(ledger.windowBytes, CACHED_BYTES, Math.ceil(JSON_PER_WINDOW / jsonPerByte));
   }
 
   read(): void {

@@ -23,6 +23,8 @@ const [HASH, SLASH, DASH] = [0x23, 0x2f, 0x2d];
 /** With this bit set, a capital ASCII letter is a small one. */
 const SMALL = 0x20;
 const BYTE_ORDER_MARK = 0xef;
+/** Reasons to look at a row: its first byte alone, or two that the header may begin with. */
+const [ODD, LIKE_HEADER] = [1, 2];
 /** More of a row than a warning quotes. */
 const SHOWN_BYTES = 1024;
 
@@ -35,8 +37,9 @@ export class Watch {
   readonly #header: Uint8Array;
   /** The quote's byte. */
   readonly #mark: number;
-  /** The bytes that a row is looked at for beginning with. */
-  readonly #oddStarts = new Uint8Array(256);
+  /** A row is looked at if its first two bytes, after any quote, have a bit in common here. */
+  readonly #firsts = new Uint8Array(256);
+  readonly #seconds = new Uint8Array(256).fill(ODD);
   #tape!: Tape;
   #base = 0;
   #end = 0;
@@ -51,9 +54,11 @@ export class Watch {
     const end = head.width > 1 ? header.findLastIndex((byte) => !isLineEnd(byte)) + 1 : 0;
     this.#mark = mark;
     this.#header = header.filter((byte, at) => at < end && byte !== mark && byte !== SPACE);
-    const [delimiter, first = HASH] = [head.dialect.delimiter.charCodeAt(0), this.#header[0]];
-    for (const byte of [HASH, SLASH, DASH, BYTE_ORDER_MARK, SPACE, mark, delimiter, first | SMALL, first & ~SMALL])
-      this.#oddStarts[byte] = 1;
+    const cases = (byte = 0): number[] => [byte | SMALL, byte & ~SMALL];
+    for (const byte of cases(this.#header[0])) this.#firsts[byte] = LIKE_HEADER;
+    for (const byte of [...cases(this.#header[1]), SPACE, mark]) this.#seconds[byte] |= LIKE_HEADER;
+    for (const byte of [HASH, SLASH, DASH, BYTE_ORDER_MARK, SPACE, mark, head.dialect.delimiter.charCodeAt(0)])
+      this.#firsts[byte] = ODD;
   }
 
   /** The next rows are on this tape, which holds the ledger's text from `base` up to `end`. */
@@ -74,14 +79,15 @@ export class Watch {
       this.#head.width > 1 && countLines(tape, tape.startOf(from), end - 1) >= this.#ledger.count - row;
     const unusual = this.#mayHaveBareQuotes || this.#mayBeJoined;
     const view = new DataView(text.buffer, text.byteOffset, text.length);
-    const [mark, oddStarts, lastWord] = [this.#mark | 0, this.#oddStarts, text.length - 4];
+    const [mark, firsts, seconds, lastWord] = [this.#mark | 0, this.#firsts, this.#seconds, text.length - 4];
     // This runs for every row of every table, so most are passed over on sight of one word.
     for (let record = from; record < to; record = tape.after(record)) {
       row++;
       const start = tape.startOf(record);
       const word = start <= lastWord ? view.getInt32(start, true) : SPACE;
       const label = (word & 0xff) === mark ? word >> 8 : word;
-      if (oddStarts[label & 0xff] | TOTAL_SLOTS[slotOf((label & 0xffffff) | 0x202020)]) this.#lookAtStart(record, row);
+      if ((firsts[label & 0xff] & seconds[(label >> 8) & 0xff]) | TOTAL_SLOTS[slotOf((label & 0xffffff) | 0x202020)])
+        this.#lookAtStart(record, row);
       if (unusual) this.#lookAtQuotes(record, row);
     }
   }
