@@ -1,4 +1,5 @@
 // Measurements that need a process to themselves. The input comes on standard input, and the result leaves as JSON.
+import "./back-end.ts";
 import { readFileSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { RACES, totalparse } from "./contenders.ts";
@@ -9,7 +10,7 @@ const residentMb = (field: string): number =>
   Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync("/proc/self/status", "utf8"))[1]) / 1000;
 
 const TASKS = {
-  /** This process was started without WebAssembly, so the library falls back on its interpreter. */
+  /** This process has no WebAssembly, so the library falls back on its interpreter. */
   interpreted(title: string) {
     const { grammar, options } = RACES.find((race) => race.title === title);
     const [bytes, read] = [readFileSync(0), totalparse(grammar, options)];

@@ -24,8 +24,6 @@ const all = [...Object.keys(GENERATED).map((name) => generate(name)), ...positio
 const inputs = all.filter(({ name }) => name.includes(values.match));
 const large = inputs.filter(({ grammar }) => grammar !== "arithmetic");
 
-const WITHOUT_WEBASSEMBLY = ["--import", "data:text/javascript,delete globalThis.WebAssembly"];
-
 const STALL_SECONDS = 10;
 
 /** Otherwise glibc serves a small input from pages that are resident already, and it seems to take no memory. */
@@ -53,7 +51,7 @@ const PARTS = {
         const [copy, ms, ...others] = alternate(
           [(source: Buffer) => source.copy(target), ours, ...theirs].map((run) => () => run(bytes)),
         );
-        const interpreted = alone(["interpreted", title], { input: bytes, flags: WITHOUT_WEBASSEMBLY });
+        const interpreted = alone(["interpreted", title], { input: bytes });
         row(
           name,
           size(bytes),

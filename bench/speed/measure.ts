@@ -29,13 +29,12 @@ interface AloneOptions {
   input?: Buffer;
   seconds?: number;
   env?: NodeJS.ProcessEnv;
-  flags?: string[];
 }
 
 /** Runs a task of `alone.ts` in a new process. Gives its result, or nothing if it is still running after `seconds`. */
-export function alone(task: string[], { input, seconds = 120, env, flags = [] }: AloneOptions = {}) {
+export function alone(task: string[], { input, seconds = 120, env }: AloneOptions = {}) {
   const script = fileURLToPath(new URL("alone.ts", import.meta.url));
-  const child = spawnSync(process.execPath, [...process.execArgv, "--expose-gc", ...flags, script, ...task], {
+  const child = spawnSync(process.execPath, [...process.execArgv, "--expose-gc", script, ...task], {
     input,
     env: { ...process.env, ...env },
     timeout: seconds * 1000,
