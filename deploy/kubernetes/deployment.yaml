@@ -77,9 +77,9 @@ spec:
             requests:
               cpu: "1"
               ephemeral-storage: 5Gi
-              memory: 3Gi
+              memory: 6Gi
             limits:
-              memory: 3Gi
+              memory: 6Gi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
