@@ -1,8 +1,7 @@
 import { isAscii, isUtf8 } from "node:buffer";
+import { isContinuation } from "../../core/index.ts";
 
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-
-export const isContinuation = (byte: number): boolean => (byte & 0xc0) === 0x80;
 
 /** The length of UTF-8 without its last character, if that is unfinished. */
 export function wholeUtf8(bytes: Uint8Array): number {

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { firstInvalid } from "../../core/index.ts";
-import { asBuffer, isContinuation, wholeUtf8 } from "./bytes.ts";
+import { firstInvalid, isContinuation } from "../../core/index.ts";
+import { asBuffer, wholeUtf8 } from "./bytes.ts";
 import { codecFor } from "./codecs.ts";
 
 /** One place, as an offset in the original bytes and as an offset in their UTF-8. */

@@ -3,6 +3,7 @@ import {
   countLines,
   type Diagnostic,
   type Fault,
+  isContinuation,
   locate,
   type Position,
   positions,
@@ -15,7 +16,7 @@ export const CONTEXT_BYTES = 400;
 
 /** The start of the character that holds the byte at `at`. */
 export function startOfCharacter(text: Uint8Array, at: number): number {
-  while (at > 0 && (text[at] & 0xc0) === 0x80) at--;
+  while (at > 0 && isContinuation(text[at])) at--;
   return at;
 }
 
@@ -64,7 +65,7 @@ export class Places {
     const known = at >= this.#columned.at ? this.#columned : this.#origin;
     const start = startOfLine(text, at, known.at);
     let column = start > known.at ? 1 : known.column;
-    for (let byte = start; byte < at; byte++) if ((text[byte] & 0xc0) !== 0x80) column++;
+    for (let byte = start; byte < at; byte++) if (!isContinuation(text[byte])) column++;
     this.#columned = { at, column };
     return { line: this.lineOf(at), column, offset: this.offsetOf(at) };
   }

@@ -8,6 +8,7 @@ import {
   count,
   encode,
   eof,
+  isContinuation,
   lookahead,
   many,
   many1,
@@ -134,7 +135,7 @@ function spelling({ decimal, groups, bare, fraction }: Marks, convention?: Conve
 
 function hasMinus(cell: Cell, end: number): boolean {
   for (let at = cell.start; at < end; at++)
-    if ((cell.text[at] & 0xc0) !== 0x80 && cell.match(MINUS_SIGN, at) >= 0) return true;
+    if (!isContinuation(cell.text[at]) && cell.match(MINUS_SIGN, at) >= 0) return true;
   return false;
 }
 

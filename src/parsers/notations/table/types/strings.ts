@@ -3,6 +3,7 @@ import {
   char,
   choice,
   count,
+  isContinuation,
   many,
   many1,
   optional,
@@ -39,7 +40,7 @@ const uuid = seq(count(8, hex), count(3, seq(char("-"), count(4, hex))), char("-
 
 function countCharacters({ text, start, end }: Cell): number {
   let characters = 0;
-  for (let at = start; at < end; at++) if ((text[at] & 0xc0) !== 0x80) characters++;
+  for (let at = start; at < end; at++) if (!isContinuation(text[at])) characters++;
   return characters;
 }
 
