@@ -1,8 +1,9 @@
 import { span } from "../grammar/char-set.ts";
 import { grades } from "../grammar/grade.ts";
 import type { Necessity } from "../grammar/necessity.ts";
-import { captured, choiceOf, type Lexer, loopOf, muted, sequenceOf } from "../grammar/node.ts";
+import { captured, choiceOf, type Lexer, loopOf, muted, type Node, sequenceOf } from "../grammar/node.ts";
 import { type Conditional, graded, nodeOf, type Parser, type ValueOf } from "../grammar/parser.ts";
+import { isLeaf, type TokenShape } from "../grammar/shape.ts";
 import { position } from "./basic.ts";
 import { finished, spokenName, whiteSpace } from "./labels.ts";
 import { requireConsuming } from "./repetition.ts";
@@ -31,9 +32,7 @@ export function lexer<Kinds extends Record<string, Parser<Necessity, "always">>>
   if (space.grade.errors !== "never") throw new TypeError("a lexer's space must never fail: make it optional");
 
   const skip = muted(nodeOf(finished(space)));
-  const token = choiceOf(
-    ...tokens.map(({ node }, symbol) => captured({ kind: "token", symbol }, sequenceOf(node, position.node))),
-  );
+  const token = choiceOf(...tokens.map(({ node }, symbol) => asToken(node, symbol)));
   const source: Lexer = { node: sequenceOf(skip, loopOf(sequenceOf(token, skip))), skip, tokens };
   const parserOf = (symbol: number): Parser =>
     graded(
@@ -41,4 +40,15 @@ export function lexer<Kinds extends Record<string, Parser<Necessity, "always">>>
       grades.conditional,
     );
   return Object.fromEntries(Object.keys(kinds).map((name, symbol) => [name, parserOf(symbol)])) as never;
+}
+
+/** Most tokens take one entry on the tape, not three. Dense programs have a token for each byte. */
+function asToken(node: Node, symbol: number): Node {
+  const wrappers = new Set([node]);
+  for (const each of wrappers)
+    if (each.kind === "rule" || each.kind === "label" || each.kind === "finished") wrappers.add(each.item ?? each);
+  const inner = [...wrappers].at(-1);
+  const leaf = inner?.kind === "capture" && isLeaf(inner.shape) ? inner.shape : undefined;
+  const shape: TokenShape = { ...(leaf ?? { kind: "token" }), symbol };
+  return captured(shape, leaf ? node : sequenceOf(node, position.node));
 }

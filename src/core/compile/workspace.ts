@@ -27,8 +27,8 @@ export type Host = Record<string, (...operands: number[]) => unknown>;
 
 /** A WebAssembly memory that holds one text and its tape. A parse inside a callback gets another. */
 export class Workspace implements Home {
-  readonly bytes: Uint8Array;
-  readonly registers: Int32Array;
+  bytes!: Uint8Array;
+  registers!: Int32Array;
   /** The address of the tape. */
   tapeAt = 0;
   /** Whatever has been put after the tape, so that it need not be put there again. */
@@ -40,8 +40,7 @@ export class Workspace implements Home {
 
   private constructor(memory: Memory) {
     this.#memory = memory;
-    this.bytes = new Uint8Array(memory.buffer);
-    this.registers = new Int32Array(memory.buffer, 0, Object.keys(Slot).length);
+    this.#view();
   }
 
   /**
@@ -76,7 +75,12 @@ export class Workspace implements Home {
     const pages = Math.ceil(Math.min(Math.max(1.25 * bytes, SMALLEST), LARGEST) / PAGE);
     if (pages >= refused.pages && Date.now() < refused.until) return undefined;
     try {
-      return platform && new Workspace(new platform.Memory({ initial: pages, maximum: pages }));
+      const largest = idle.at(-1);
+      if (!largest) return platform && new Workspace(new platform.Memory({ initial: pages, maximum: LARGEST / PAGE }));
+      // A new memory would be held beside this one's touched pages, until the collector came.
+      largest.#memory.grow(pages - largest.bytes.length / PAGE);
+      largest.#view();
+      return idle.pop();
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       refused = { pages, until: Date.now() + REFUSED_MS };
@@ -105,6 +109,13 @@ export class Workspace implements Home {
     expiry = setTimeout(dropLarge, MOMENT_MS);
     // Browsers have no such method, and no need of it.
     expiry.unref?.();
+  }
+
+  /** Growing empties the views that there were. */
+  #view(): void {
+    const { buffer } = this.#memory;
+    this.bytes = new Uint8Array(buffer);
+    this.registers = new Int32Array(buffer, 0, Object.keys(Slot).length);
   }
 
   #load(text: Uint8Array): void {

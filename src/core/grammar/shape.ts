@@ -32,7 +32,10 @@ export type Shape =
   /** A template inside a fold, which can use the value before it. */
   | { readonly kind: "step"; readonly template: Template }
   /** A lexer's token: its payload, then its end position. */
-  | { readonly kind: "token"; readonly symbol: number };
+  | { readonly kind: "token" };
+
+/** The shape of a lexer's token. A payload that is one leaf, and spans its token, is the token too. */
+export type TokenShape = Shape & { readonly symbol: number };
 
 export type ShapeOf<K extends Shape["kind"]> = Extract<Shape, { kind: K }>;
 

@@ -1,5 +1,5 @@
 import type { Fault } from "../diagnostics/diagnostic.ts";
-import type { ShapeOf } from "../grammar/shape.ts";
+import type { TokenShape } from "../grammar/shape.ts";
 import { decode } from "../grammar/utf8.ts";
 import { ENTRY } from "../output/layout.ts";
 import { Tape } from "../output/tape.ts";
@@ -30,7 +30,7 @@ export class Tokens implements Input {
     this.symbols = new Uint8Array(end < text.length ? count + 1 : count).fill(NO_TOKEN);
     this.#entries = new Int32Array(count);
     for (let token = 0, entry = 0; token < count; token++, entry = tape.after(entry)) {
-      this.symbols[token] = (tape.shapeOf(entry) as ShapeOf<"token">).symbol;
+      this.symbols[token] = (tape.shapeOf(entry) as TokenShape).symbol;
       this.#entries[token] = entry;
     }
     this.#lexed = tape;
@@ -82,14 +82,15 @@ export class Tokens implements Input {
     return [tape, 0];
   }
 
-  /** A token's last child is the position of its end. */
+  /** A token ends with its last entry: itself, or the position that is its last child. */
   #endOf(token: number): number {
-    return this.#lexed.startOf(this.#lexed.after(this.#entries[token]) - ENTRY);
+    return this.#lexed.endOf(this.#lexed.after(this.#entries[token]) - ENTRY);
   }
 
   #copyPayload(token: number, tape: Tape): void {
     const { ints } = this.#lexed;
-    const payload = this.#lexed.firstChild(this.#entries[token]);
+    const whole = this.#entries[token];
+    const payload = this.#lexed.isLeaf(whole) ? whole : this.#lexed.firstChild(whole);
     for (let entry = payload, end = this.#lexed.after(payload); entry < end; entry += ENTRY)
       tape.push(ints[entry], ints[entry + 1], ints[entry + 2]);
   }

@@ -18,7 +18,7 @@ export function keepsLongLookahead(parts: readonly Part[], lexing: readonly Part
   if (!lexing) return false;
 
   const long = lexing.flatMap(({ node, cost }) =>
-    node.kind === "capture" && node.shape.kind === "token" && cost > CHEAP ? [node.shape.symbol] : [],
+    node.kind === "capture" && "symbol" in node.shape && cost > CHEAP ? [node.shape.symbol as number] : [],
   );
   return capturing(looks).some((part) => {
     const { node } = part;

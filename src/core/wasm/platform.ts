@@ -2,6 +2,7 @@
 
 export interface Memory {
   readonly buffer: ArrayBuffer;
+  grow(pages: number): unknown;
 }
 
 export type Module = { readonly isModule: true };
