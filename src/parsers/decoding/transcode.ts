@@ -9,18 +9,50 @@ interface Place {
   text: number;
 }
 
+interface Transcoded {
+  text: Uint8Array;
+  invalid?: Place;
+}
+
+const PIECE_BYTES = 2 ** 16;
+/** In UTF-8, for each byte in any other encoding. */
+const MOST_BYTES_A_BYTE = 3;
+
 const START: Place = { source: 0, text: 0 };
 
 /** GB18030 has all of Unicode, so there U+FFFD is data when it comes from these bytes. */
 const GB18030_REPLACEMENT = Buffer.from([0x84, 0x31, 0xa4, 0x37]);
 
 /** The bytes as UTF-8, which is valid up to `invalid`. UTF-8 itself is not copied. */
-export function transcode(bytes: Uint8Array, encoding: string): { text: Uint8Array; invalid?: Place } {
+export function transcode(bytes: Uint8Array, encoding: string): Transcoded {
   if (encoding === "utf-8") {
     if (isUtf8(bytes)) return { text: bytes };
     const at = firstInvalid(bytes);
     return { text: bytes, invalid: { source: at, text: at } };
   }
+  if (bytes.length <= PIECE_BYTES) return transcodePiece(bytes, encoding);
+  // One string of it all would take twice the memory of its UTF-8. Room that stays untouched takes none.
+  const text = Buffer.allocUnsafe(MOST_BYTES_A_BYTE * bytes.length);
+  let [at, invalid]: [Place, Place | undefined] = [START, undefined];
+  while (at.source < bytes.length) {
+    const source = firstPiece(bytes.subarray(at.source), encoding);
+    const piece = transcodePiece(source, encoding);
+    invalid ??= piece.invalid && { source: at.source + piece.invalid.source, text: at.text + piece.invalid.text };
+    text.set(piece.text, at.text);
+    at = { source: at.source + source.length, text: at.text + piece.text.length };
+  }
+  return { text: text.subarray(0, at.text), invalid };
+}
+
+function firstPiece(bytes: Uint8Array, encoding: string): Uint8Array {
+  for (let size = PIECE_BYTES; size < bytes.length; size *= 2) {
+    const piece = wholePart(bytes.subarray(0, size), encoding);
+    if (piece.length > 0) return piece;
+  }
+  return bytes;
+}
+
+function transcodePiece(bytes: Uint8Array, encoding: string): Transcoded {
   const codec = codecFor(encoding);
   const characters = codec.decode(bytes);
   const text = Buffer.from(characters);

@@ -1,4 +1,5 @@
 import type { Readable } from "node:stream";
+import { noteGarbage } from "../capacity/garbage.ts";
 import type { Exchange } from "../http/exchange.ts";
 import type { Problem } from "../problem.ts";
 
@@ -32,6 +33,7 @@ export function pour<Result>(stream: Readable, into: Sink<Result>, limit: Limit,
         length += chunk.length;
         if (length > limit.bytes) throw limit.exceeded();
         const written = sink.write(chunk);
+        noteGarbage(chunk);
         if (!written) return;
         stream.pause();
         written.then(() => stream.resume(), fail);

@@ -37,8 +37,12 @@ export class Threads {
       minThreads: least,
       maxThreads: most,
       idleTimeout: Infinity,
-      // Enough for compiled code at the default depth limit. Only the part that is used takes memory.
-      resourceLimits: { stackSizeMb: 32 },
+      resourceLimits: {
+        // Enough for compiled code at the default depth limit. Only the part that is used takes memory.
+        stackSizeMb: 32,
+        // A parse keeps few objects, but any long one would fill V8's default of 48 with garbage.
+        maxYoungGenerationSizeMb: 12,
+      },
       // A thread that sleeps in `Atomics.wait` collects no garbage.
       atomics: "disabled",
     });
