@@ -2,13 +2,14 @@ import { ENTRY, ENTRY_BYTES } from "../output/layout.ts";
 import { type Tape, TapeFull } from "../output/tape.ts";
 import { CHECKPOINT, type Checkpoints, strideFor } from "../run/checkpoints.ts";
 import type { Meter } from "../run/meter.ts";
-import { resetRegisters, TUNING, type Tuning } from "../run/registers.ts";
+import { resetRegisters, type Tuning } from "../run/registers.ts";
 import type { Plan } from "../verify/plan.ts";
 import { compileModule, isTrap, type Module } from "../wasm/platform.ts";
 import { IMPORTS } from "./accounting.ts";
-import { LOG, LOG_CHECKPOINTS, SENTINEL, Slot, TEXT, Trapped } from "./addresses.ts";
-import { NO_ROOM, NO_TABLE, tableFor } from "./memo-host.ts";
+import { LOG, LOG_CHECKPOINTS, Slot, Trapped } from "./addresses.ts";
+import { NO_ROOM, tableFor } from "./memo-host.ts";
 import { generateRecognizer } from "./recognizer.ts";
+import { Stretches } from "./stretches.ts";
 import { LARGEST, Workspace } from "./workspace.ts";
 
 /** The input is near the depth limit, or past what the native stack or a workspace holds. The interpreter must decide. */
@@ -122,23 +123,8 @@ export class Compiled {
     return { log, headroom: Math.max(registers[Slot.maxDepth] - registers[Slot.deepest], 0) };
   }
 
-  /** For a plan that captures nothing: `match` on a stretch of a tape's text, as if the text ended with it. */
-  matcherIn(workspace: Workspace, text: Uint8Array): (start: number, end: number) => number {
-    const { within } = workspace.exportsOf(this.#module, IMPORT_NAMES);
-    const { backtracks } = this.#plan;
-    return (start, end) => {
-      if (backtracks) {
-        resetRegisters(workspace.registers, start, Infinity, TUNING);
-        workspace.registers[Slot.filter] = TEXT;
-        workspace.host = NO_TABLE;
-      }
-      try {
-        return within(start, end);
-      } catch (error) {
-        workspace.bytes[TEXT + end] = text[end] ?? SENTINEL;
-        if (isTrap(error) || error === NO_ROOM || error instanceof RangeError) return GAVE_UP;
-        throw error;
-      }
-    };
+  /** For `match` on stretches of a tape's text. */
+  stretchesIn(workspace: Workspace, text: Uint8Array): Stretches {
+    return new Stretches(workspace, text, workspace.exportsOf(this.#module, IMPORT_NAMES), this.#plan.backtracks);
   }
 }

@@ -3,17 +3,17 @@ import { isCostlyAttempt } from "../verify/place-memos.ts";
 import type { Plan } from "../verify/plan.ts";
 import { returns } from "../wasm/code.ts";
 import { ModuleBuilder } from "../wasm/module.ts";
-import { loadByte, max, storeByte } from "../wasm/operators.ts";
 import { IMPORTS } from "./accounting.ts";
-import { SENTINEL, TEXT, write } from "./addresses.ts";
+import { write } from "./addresses.ts";
 import { chooseFunctions } from "./choose-functions.ts";
 import { inferFirstBytes } from "./first-bytes.ts";
 import { functionFor } from "./parts.ts";
 import { Runs } from "./runs.ts";
+import { stretchFunctions } from "./stretches.ts";
 
 /**
  * A module that exports `match(start, end, top)`. That gives where the match ends or a negative number, and leaves the
- * tape's new top in its register. `within(start, end)` does so with a sentinel at `end` meanwhile.
+ * tape's new top in its register. It also exports the functions of stretches.ts.
  */
 export function generateRecognizer({ parts, backtracks }: Plan, counted: boolean): Uint8Array {
   const module = new ModuleBuilder(IMPORTS);
@@ -37,18 +37,5 @@ export function generateRecognizer({ parts, backtracks }: Plan, counted: boolean
     write("top", t),
     returns(p),
   ]);
-  const within = module.define("within", [2, 1], ([p, end], locals) =>
-    locals.ints(1, ([beyond]) => [
-      [
-        beyond.set(loadByte(end, TEXT)),
-        storeByte(end, TEXT, SENTINEL),
-        write("stride", 2 ** 30),
-        write("maxDepth", 2 ** 30),
-      ],
-      match.call([p, end, 0], p),
-      storeByte(end, TEXT, beyond),
-      returns(max(p, -1)),
-    ]),
-  );
-  return module.build({ match, within });
+  return module.build({ match, ...stretchFunctions(module, match) });
 }

@@ -1,7 +1,7 @@
 import { copyBytes } from "../output/copy.ts";
 import type { Home, Tape } from "../output/tape.ts";
 import { type Exports, type Memory, type Module, platform } from "../wasm/platform.ts";
-import { SENTINEL, SENTINELS, Slot, TEXT } from "./addresses.ts";
+import { CHUNK, CHUNK_END, SENTINEL, SENTINELS, Slot, TEXT } from "./addresses.ts";
 import { updateTables } from "./byte-tables.ts";
 
 const PAGE = 2 ** 16;
@@ -29,6 +29,7 @@ export type Host = Record<string, (...operands: number[]) => unknown>;
 export class Workspace implements Home {
   bytes!: Uint8Array;
   registers!: Int32Array;
+  chunk!: Int32Array;
   /** The address of the tape. */
   tapeAt = 0;
   /** Whatever has been put after the tape, so that it need not be put there again. */
@@ -116,6 +117,7 @@ export class Workspace implements Home {
     const { buffer } = this.#memory;
     this.bytes = new Uint8Array(buffer);
     this.registers = new Int32Array(buffer, 0, Object.keys(Slot).length);
+    this.chunk = new Int32Array(this.#memory.buffer, CHUNK, (CHUNK_END - CHUNK) / 4);
   }
 
   #load(text: Uint8Array): void {
