@@ -1,12 +1,4 @@
-import {
-  Abort,
-  countLines,
-  type Fault,
-  type JsonBuffer,
-  ROOT,
-  type RowWriter,
-  type Tape,
-} from "../../../core/index.ts";
+import { Abort, type Fault, type JsonBuffer, ROOT, type RowWriter, type Tape } from "../../../core/index.ts";
 import type { Note } from "../../document/entry.ts";
 import { plural } from "../../document/words.ts";
 import type { Ledger } from "../../records/ledger.ts";
@@ -20,7 +12,7 @@ import { type Count, dropRest, endOfRows } from "./empty-rows.ts";
 import { brokenLine, brokenQuotes, type Misfit, quoteInsideCell, wrongWidth } from "./faults.ts";
 import { type Head, isMostlyRows } from "./head.ts";
 import { type CsvOptions, MAX_COLUMNS } from "./options.ts";
-import type { Row, RowReader, Rows } from "./rows.ts";
+import type { Row, RowReader, Rows, Taker } from "./rows.ts";
 import { endOfRecord, type Lessons, Scanner } from "./scanner.ts";
 
 export interface TableState<State> {
@@ -45,8 +37,6 @@ interface Window {
   readonly base: number;
   readonly end: number;
   readonly reader: RowReader;
-  /** The line that was last asked for, and the record after it. Where each record has one line, no text need be read. */
-  readonly lines: { oneEach: boolean | undefined; line: number; next: number };
 }
 
 class CurrentRow implements Row {
@@ -54,22 +44,10 @@ class CurrentRow implements Row {
   count = 0;
   number = 0;
   start = 0;
-  record = 0;
   window!: Window;
-  readonly #ledger: Ledger;
 
-  constructor(ledger: Ledger, width: number) {
+  constructor(width: number) {
     this.cells = new Int32Array(width);
-    this.#ledger = ledger;
-  }
-
-  get line(): number {
-    const { tape, base, end, lines } = this.window;
-    lines.oneEach ??= countLines(tape, 0, end - base - 1) < tape.countChildren(ROOT);
-    if (lines.oneEach && this.record === lines.next) lines.line++;
-    else lines.line = this.#ledger.places.lineOf(base + this.start);
-    lines.next = tape.after(this.record);
-    return lines.line;
   }
 
   /** Made once, so that a row costs no closure. */
@@ -143,19 +121,21 @@ export class TableReader<State> {
 
   #readWindow(tape: Tape, base: number, end: number): void {
     const ledger = this.#ledger;
+    let reader: RowReader | undefined;
     try {
       const note = (one: Note): void =>
         ledger.note(one.offset === undefined ? one : { ...one, offset: base + one.offset });
-      const reader = this.#rows.reader(this.#state.rows, tape, note, ledger.settled);
-      const window = { tape, base, end, reader, lines: { oneEach: undefined, line: 0, next: ROOT } };
+      reader = this.#rows.reader(this.#state.rows, tape, note, ledger.settled);
+      const window = { tape, base, end, reader };
+      const taker = this.#takerFor(tape, base);
       const last = tape.after(ROOT);
       this.#watch?.begin(tape, base, end, this.#state.lessons.lenient);
       let [record, misquoted] = [tape.firstChild(ROOT), ROOT];
       for (; record < last && !ledger.full; record = tape.after(record)) {
         if (misquoted < record) misquoted = this.#nextMisquoted(tape, record);
-        if (this.#writer) {
+        if (taker) {
           const [from, before] = [record, ledger.count];
-          record = ledger.acceptRun(this.#writer, tape, base, from, misquoted);
+          record = reader.takeRun?.(taker, from, misquoted) ?? taker.take(tape, from, misquoted);
           this.#watch?.rows(from, record, before);
           if (record === last) break;
         }
@@ -166,8 +146,21 @@ export class TableReader<State> {
       if (!(error instanceof Abort)) throw error;
       ledger.fail(base, moved([error.fault], base));
     } finally {
+      reader?.release?.();
       tape.release();
     }
+  }
+
+  #takerFor(tape: Tape, base: number): Taker | undefined {
+    const [ledger, writer] = [this.#ledger, this.#writer];
+    if (!writer) return undefined;
+    return {
+      take: (values, from, to) => ledger.acceptRun(writer, values, base, from, to),
+      lineOf(offset) {
+        ledger.places.countOn(tape, base, base + offset);
+        return ledger.places.lineOf(base + offset);
+      },
+    };
   }
 
   /** With errors=skip, a row is rejected, and not just doubted, if a quote opens in one cell and closes in another. */
@@ -186,7 +179,7 @@ export class TableReader<State> {
     const { width, strict } = this.#head;
     if (isComment(tape, record) || (!strict && width > 1 && isBlank(tape, record))) return true;
 
-    this.#row ??= new CurrentRow(ledger, width);
+    this.#row ??= new CurrentRow(width);
     const row = this.#row;
     let count = 0;
     for (let cell = tape.firstChild(record), end = tape.after(record); cell < end; cell = tape.after(cell))
@@ -197,7 +190,6 @@ export class TableReader<State> {
     row.count = count;
     row.number = ledger.count + 1;
     row.start = tape.startOf(record);
-    row.record = record;
     row.window = window;
     const start = base + row.start;
     const faults = misquoted

@@ -26,7 +26,6 @@ export interface Row {
   readonly number: number;
   /** Its offset in the tape's text. */
   readonly start: number;
-  readonly line: number;
 }
 
 export interface Findings {
@@ -35,8 +34,22 @@ export interface Findings {
   detected?: Options;
 }
 
+/** Where good rows go. */
+export interface Taker {
+  /** Takes rows in the form of `layout`, from a tape whose text begins with the window's. It gives the entry at which it stopped. */
+  take(values: Tape, from: number, to: number): number;
+  lineOf(offset: number): number;
+}
+
 /** Reads the rows on one tape. Offsets are in the tape's text. */
 export interface RowReader {
+  /**
+   * For rows that are not written as they stand: converts and hands over the records from `from` on, up to `to` or to
+   * one that is not a good row of full width, and gives the entry at which it stopped. `check` sees only such records.
+   */
+  takeRun?(taker: Taker, from: number, to: number): number;
+  /** After the last row. */
+  release?(): void;
   /** Sees every row in order, in every pass, and gives its faults if it is bad. An `Abort` ends the document. */
   check?(row: Row): Fault[] | undefined;
   /** Writes one JSON value for the row that has just passed, in the passes that write. */
@@ -57,7 +70,7 @@ export interface Rows<State> {
     context: Context,
   ): { ok: false; faults: Fault[] } | ({ ok: true; state: State; columns: string[]; ordered?: boolean } & Findings);
   reader(state: State, tape: Tape, note: (note: Note) => void, settled: unknown): RowReader;
-  /** If rows of full width need no check, how compiled code is to write them. */
+  /** If rows of full width need no `check`, how compiled code is to write them. */
   layout?(state: State, settled: unknown): RowLayout | undefined;
   /** After the last row. Its notes have no place, and `settled` is given to the passes that follow the first. */
   close?(state: State): Findings & { settled?: unknown };

@@ -6,7 +6,8 @@ import type { FieldType, Spelling } from "../types/field-type.ts";
 import { dropSpaces, dropZeroFraction } from "./tidy.ts";
 
 export type Verdict = "value" | "missing" | "invalid";
-export type Tidying = "spaces" | "zero fraction";
+/** What may have been dropped from a cell, a bit each. */
+export const Tidying = { spaces: 1, zeroFraction: 2 } as const;
 
 /** Reads the cells of one field, one after another. After each, `cell` holds its value. */
 export class Column {
@@ -16,64 +17,82 @@ export class Column {
   /** Its values are JSON strings. */
   readonly quoted: boolean;
   verdict: Verdict = "missing";
-  /** The cell is known to need no escapes in JSON. */
-  plain = false;
+  /** How the cell was tidied, and the ways that would be news to the sender. */
+  tidyings = 0;
+  untold = 0;
   readonly #missing: ByteIndex;
-  readonly #read: Spelling["read"];
-  readonly #tidied: ((how: Tidying) => void) | undefined;
+  readonly #spelling: Spelling;
+  readonly #tidies: boolean;
 
-  /** Cells are tidied only if there is someone to tell. */
-  constructor(field: Field, source: Source, read = field.type.own.read, tidied?: (how: Tidying) => void) {
+  constructor(field: Field, source: Source, spelling = field.type.own, tidies = false) {
     this.field = field;
     this.type = field.type;
     this.cell = new Cell(source);
     this.quoted = field.type.value === "text";
     this.#missing = field.missing.index;
-    this.#read = read;
-    this.#tidied = field.type.keepsSpaces ? undefined : tidied;
+    this.#spelling = spelling;
+    this.#tidies = tidies && !field.type.keepsSpaces;
+  }
+
+  /** Marks with 1 the cells that are known to be `verbatim`. */
+  sift(source: Source, spans: Int32Array, count: number, known: Uint8Array): void {
+    const { verbatim } = this.#spelling;
+    if (verbatim === "all" || !verbatim) known.fill(verbatim ? 1 : 0, 0, count);
+    else source.sift(verbatim, spans, count, known);
   }
 
   read(source: Source, start: number, end: number): Verdict {
     this.cell.moveTo(source, start, end);
+    this.tidyings = 0;
     const verdict = this.#judge();
-    this.verdict = verdict === "invalid" ? this.#readTidied() : verdict;
+    this.verdict = verdict === "invalid" && this.#tidies ? this.#readTidied() : verdict;
     return this.verdict;
   }
 
   /** For an empty cell that must not count as missing. */
-  readEmpty(source: Source): Verdict {
+  readEmpty(source: Source): void {
     this.cell.moveTo(source, 0, 0);
-    this.verdict = this.#read(this.cell) ? "value" : "invalid";
-    return this.verdict;
+    this.tidyings = 0;
+    this.verdict = this.#spelling.read(this.cell) ? "value" : "invalid";
+  }
+
+  isMissing(text: Uint8Array, start: number, end: number): boolean {
+    return find(this.#missing, text, start, end) !== ABSENT;
+  }
+
+  /** Whether a cell that is its own value keeps the constraints. */
+  allows(source: Source, start: number, end: number): boolean {
+    this.cell.moveTo(source, start, end);
+    return this.#holds();
   }
 
   /** Whether the last cell is all that its field asks for. */
   isGood(): boolean {
-    if (this.verdict !== "value") return this.verdict === "missing" && !this.field.required;
-    const { constraints } = this.field;
-    for (let at = 0; at < constraints.length; at++) if (!constraints[at].holds(this.cell)) return false;
-    return true;
+    return this.verdict === "value" ? this.#holds() : this.verdict === "missing" && !this.field.required;
   }
 
   broken(): Constraint[] {
     return this.field.constraints.filter(({ holds }) => !holds(this.cell));
   }
 
+  #holds(): boolean {
+    const { constraints } = this.field;
+    for (let at = 0; at < constraints.length; at++) if (!constraints[at].holds(this.cell)) return false;
+    return true;
+  }
+
   #judge(): Verdict {
     const { cell } = this;
-    if (find(this.#missing, cell.text, cell.start, cell.end) !== ABSENT) return "missing";
-    return this.#read(cell) ? "value" : "invalid";
+    if (this.isMissing(cell.text, cell.start, cell.end)) return "missing";
+    return this.#spelling.read(cell) ? "value" : "invalid";
   }
 
   #readTidied(): Verdict {
-    if (!this.#tidied) return "invalid";
     const padded = dropSpaces(this.cell);
     let verdict = padded ? this.#judge() : "invalid";
-    if (verdict === "invalid" && this.type.whole && dropZeroFraction(this.cell)) {
-      verdict = this.#judge();
-      if (verdict !== "invalid") this.#tidied("zero fraction");
-    }
-    if (padded && verdict !== "invalid") this.#tidied("spaces");
+    const shortened = verdict === "invalid" && this.type.whole && dropZeroFraction(this.cell);
+    if (shortened) verdict = this.#judge();
+    if (verdict !== "invalid") this.tidyings = (padded ? Tidying.spaces : 0) | (shortened ? Tidying.zeroFraction : 0);
     return verdict;
   }
 }

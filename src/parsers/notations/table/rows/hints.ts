@@ -62,7 +62,7 @@ const strictness: Rule = ({ field, place: { source, start, end }, constraint, op
   if (constraint || !options.strict) return undefined;
   const readers = [field.type.own, ...(field.type.saved?.length === 1 ? field.type.saved : [])];
   const reads = readers.some(
-    ({ read }) => new Column(field, source, read, () => {}).read(source, start, end) !== "invalid",
+    (spelling) => new Column(field, source, spelling, true).read(source, start, end) !== "invalid",
   );
   return reads && "Write it as the schema has it, or send strict=false.";
 };

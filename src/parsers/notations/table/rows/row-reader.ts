@@ -1,28 +1,29 @@
-import { encode, type Fault, type JsonBuffer, type Tape } from "../../../../core/index.ts";
+import { countLines, type Fault, type JsonBuffer, ROOT, type RowWriter, type Tape } from "../../../../core/index.ts";
 import type { Note } from "../../../document/entry.ts";
-import { hasNoText, isQuoted, offsetOf, spanOf, textOf } from "../../../formats/csv/cells.ts";
-import type { Row } from "../../../formats/csv/rows.ts";
+import { hasNoText, offsetOf, textOf } from "../../../formats/csv/cells.ts";
+import type { Row, Taker } from "../../../formats/csv/rows.ts";
 import { ABSENT } from "../constraints/byte-index.ts";
 import { claimKey, type SeenKeys } from "../constraints/keys.ts";
 import type { TableOptions } from "../options.ts";
 import type { Schema } from "../schema/load.ts";
 import { type Engine, Source } from "../types/cell.ts";
-import { Column, type Tidying } from "./column.ts";
+import { type Batch, NO_CELL } from "./batch.ts";
+import { Column, Tidying } from "./column.ts";
 import { type BadRow, explainRow, type Repeat } from "./faults.ts";
 import { shown } from "./names.ts";
-import type { RowJson } from "./row-json.ts";
-import { readerFor } from "./settle.ts";
+import { settledSpelling } from "./settle.ts";
 import type { ColumnSpelling } from "./spellings.ts";
 
 /** What lasts from one window to the next. Plain data. */
 export interface State {
   readonly maxDepth: number;
+  readonly width: number;
   readonly sources: readonly number[];
   readonly unnamed: readonly number[];
   readonly spellings: readonly ColumnSpelling[];
   readonly keys: SeenKeys;
-  /** The warnings that have been given. */
-  readonly told: Set<number>;
+  /** For each field, the tidyings of which the sender has been told. */
+  readonly told: number[];
 }
 
 /** What one thread needs for a document, and makes once. */
@@ -30,126 +31,166 @@ export interface Reading {
   readonly schema: Schema;
   readonly options: TableOptions;
   readonly engine: Engine;
-  readonly json: RowJson;
+  readonly batch: Batch;
+  /** Writes a row with nothing around it. */
+  readonly writer: RowWriter;
 }
 
-const TIDYINGS = {
-  spaces: { code: "spaces_dropped", did: "Spaces around values were dropped" },
-  "zero fraction": { code: "spelling_detected", did: "Whole numbers were read without the .0 after them" },
-};
+const TIDYINGS = [
+  { how: Tidying.zeroFraction, code: "spelling_detected", did: "Whole numbers were read without the .0 after them" },
+  { how: Tidying.spaces, code: "spaces_dropped", did: "Spaces around values were dropped" },
+];
 
-const NO_CELL = -1;
-/** What a cell costs besides its grammars, in the interpreter's steps. */
-const STEPS_A_CELL = 4;
-
-/** Checks and writes the rows of one window. An ordinary cell is read where it lies, and becomes no string. */
+/** Takes the rows of one window in their order, once a batch has read their cells. */
 export class RowReader {
-  readonly #schema: Schema;
-  readonly #options: TableOptions;
+  readonly #reading: Reading;
   readonly #state: State;
   readonly #tape: Tape;
+  readonly #note: (note: Note) => void;
   readonly #source: Source;
   readonly #columns: readonly Column[];
   readonly #keys: readonly (readonly Column[])[];
-  readonly #json: RowJson;
-  /** The cell that is being read. */
-  #entry = NO_CELL;
+  readonly #batch: Batch;
+  /** The batch's row at which the latest run stopped. */
+  #row = 0;
+  /** Its values, once any have been taken. */
+  #values: Tape | undefined;
+  /** For keys: the line of the batch's first row, whether each row is on the next, and where the last starts. */
+  #firstLine = 0;
+  #lineEach = false;
+  #lastStart = 0;
+  #taker!: Taker;
 
-  constructor({ schema, options, engine, json }: Reading, state: State, tape: Tape, note: (note: Note) => void) {
-    this.#schema = schema;
-    this.#options = options;
+  constructor(reading: Reading, state: State, tape: Tape, note: (note: Note) => void) {
+    const { schema, options, engine, batch } = reading;
+    this.#reading = reading;
     this.#state = state;
     this.#tape = tape;
+    this.#note = note;
     this.#source = new Source(tape, engine);
-    this.#columns = schema.fields.map((field, at) => {
-      const tidied = (how: Tidying): void => {
-        const warning = 2 * at + (how === "spaces" ? 0 : 1);
-        if (state.told.has(warning)) return;
-        state.told.add(warning);
-        const { code, did } = TIDYINGS[how];
-        note({
-          code,
-          message: `${did} in the column ${shown(field.name)}, from here on.`,
-          offset: offsetOf(tape, this.#entry),
-        });
-      };
-      return new Column(
-        field,
-        this.#source,
-        readerFor(field.type, state.spellings[at]),
-        options.strict ? undefined : tidied,
-      );
-    });
+    this.#columns = schema.fields.map(
+      (field, at) => new Column(field, this.#source, settledSpelling(field.type, state.spellings[at]), !options.strict),
+    );
     this.#keys = schema.keys.map(({ fields }) => fields.map((at) => this.#columns[at]));
-    this.#json = json;
+    this.#batch = batch;
+    batch.end = ROOT;
+  }
+
+  takeRun(taker: Taker, from: number, to: number): number {
+    const batch = this.#batch;
+    let record = from;
+    this.#taker = taker;
+    do {
+      if (record >= batch.end) this.#readBatch(record);
+      while (this.#row < batch.count && batch.records[this.#row] < record) this.#row++;
+      record = this.#takeRows(record, to);
+    } while (record === batch.end && record < to);
+    return record;
   }
 
   check(row: Row): Fault[] | undefined {
-    const columns = this.#columns;
-    this.#source.engine.spend(STEPS_A_CELL * columns.length, row.start);
     let good = true;
-    for (let at = 0; at < columns.length; at++) {
-      this.#read(columns[at], this.#entryOf(row, this.#state.sources[at]));
-      good &&= columns[at].isGood();
+    for (const [field, column] of this.#columns.entries()) {
+      this.#batch.recall(column, this.#row, field);
+      if (column.tidyings !== 0) this.#tell(column, field);
+      good &&= this.#batch.remarkable[this.#row] === 0 || column.isGood();
     }
-    const repeats = this.#keys.length > 0 ? this.#claimKeys(row) : undefined;
-    const strays = this.#state.unnamed.length > 0 ? this.#straysIn(row) : undefined;
-    return good && !repeats && !strays?.length ? undefined : explainRow(this.#describe(row, repeats, strays));
+    const [repeats, strays] = [this.#claimKeys(), this.#strays()];
+    return good && !repeats && !strays ? undefined : explainRow(this.#describe(row, repeats, strays));
   }
 
   write(_row: Row, out: JsonBuffer): void {
-    this.#json.write(this.#columns, out);
+    const { grid } = this.#batch;
+    const cursor = { entry: grid.entryOf(this.#row), rows: 0, offset: 0, line: 0 };
+    this.#values ??= grid.toTape();
+    this.#reading.writer.write(out, this.#values, cursor, grid.entryOf(this.#row + 1));
   }
 
-  #entryOf(row: Row, column: number): number {
-    return column >= 0 && column < row.count ? row.cells[column] : NO_CELL;
+  release(): void {
+    this.#values?.release();
+    this.#values = undefined;
+    // The next batch needs its line, and lines are counted far more quickly while they are on a tape.
+    if (this.#lastStart > 0) this.#taker.lineOf(this.#lastStart);
   }
 
-  #read(column: Column, entry: number): void {
-    const tape = this.#tape;
-    this.#entry = entry;
-    const span = entry === NO_CELL ? NO_CELL : spanOf(tape, entry);
-    const start = span < 0 ? 0 : tape.startOf(span);
-    const end = span < 0 ? 0 : tape.endOf(span);
-    column.plain = start < end && tape.kindOf(span) === "plain";
-    if (start < end) column.read(this.#source, start, end);
-    else if (entry === NO_CELL) column.verdict = "missing";
-    else if (!hasNoText(tape, entry)) {
-      const place = this.#placeOf(entry);
-      column.read(place.source, place.start, place.end);
-    } else if (this.#options.empty !== "null") column.read(this.#source, 0, 0);
-    else if (isQuoted(tape, entry)) column.readEmpty(this.#source);
-    else column.verdict = "missing";
+  #readBatch(from: number): void {
+    const [tape, batch] = [this.#tape, this.#batch];
+    this.release();
+    for (let field = 0; field < this.#columns.length; field++) this.#columns[field].untold = ~this.#state.told[field];
+    batch.read(tape, this.#source, from, this.#columns);
+    this.#row = 0;
+    if (this.#keys.length === 0 || batch.count === 0) return;
+    const first = tape.startOf(batch.records[0]);
+    this.#lastStart = tape.startOf(batch.records[batch.count - 1]);
+    this.#firstLine = this.#taker.lineOf(first);
+    this.#lineEach = countLines(tape, first, this.#lastStart) === batch.count - 1;
   }
 
-  /** A cell with escapes is in pieces, so its text is put together apart from the window. */
-  #placeOf(entry: number): { source: Source; start: number; end: number } {
-    const tape = this.#tape;
-    const span = spanOf(tape, entry);
-    if (span >= 0) return { source: this.#source, start: tape.startOf(span), end: tape.endOf(span) };
-    const text = textOf(tape, entry);
-    if (text === "") return { source: this.#source, start: 0, end: 0 };
-    const source = new Source(encode(text), this.#source.engine);
-    return { source, start: 0, end: source.text.length };
+  /** Takes the batch's rows while they follow one another, are of full width, and need no word to the sender. */
+  #takeRows(from: number, to: number): number {
+    const { grid, records, remarkable, count } = this.#batch;
+    const [first, lastColumn] = [this.#row, this.#state.width - 1];
+    let record = from;
+    try {
+      for (; this.#row < count && record < to && records[this.#row] === record; this.#row++) {
+        if (remarkable[this.#row] === 1 || this.#batch.entryOf(this.#row, lastColumn) === NO_CELL) break;
+        if (this.#strays() || this.#claimKeys()) break;
+        record = this.#tape.after(record);
+      }
+    } finally {
+      // The rows before one whose key is too much are still good.
+      if (this.#row > first) {
+        this.#values ??= grid.toTape();
+        this.#taker.take(this.#values, grid.entryOf(first), grid.entryOf(this.#row));
+      }
+    }
+    return record;
+  }
+
+  #tell({ field: { name }, tidyings }: Column, field: number): void {
+    const { told, sources } = this.#state;
+    for (const { how, code, did } of TIDYINGS) {
+      if ((tidyings & how & ~told[field]) === 0) continue;
+      told[field] |= how;
+      const offset = offsetOf(this.#tape, this.#batch.entryOf(this.#row, sources[field]));
+      this.#note({ code, message: `${did} in the column ${shown(name)}, from here on.`, offset });
+    }
   }
 
   /** The columns that have no name, and a value in this row. */
-  #straysIn(row: Row): number[] {
-    return this.#state.unnamed.filter(
-      (column) => column < row.count && textOf(this.#tape, row.cells[column]).trim() !== "",
-    );
+  #strays(): number[] | undefined {
+    const { unnamed } = this.#state;
+    let strays: number[] | undefined;
+    for (let at = 0; at < unnamed.length; at++) {
+      const entry = this.#batch.entryOf(this.#row, unnamed[at]);
+      if (entry === NO_CELL || hasNoText(this.#tape, entry) || textOf(this.#tape, entry).trim() === "") continue;
+      strays ??= [];
+      strays.push(unnamed[at]);
+    }
+    return strays;
   }
 
-  /** A key with a missing or unreadable part is not compared. That of a row with other faults is. */
-  #claimKeys(row: Row): Repeat[] | undefined {
+  /**
+   * A key with a missing or unreadable part is not compared. That of a row with other faults is. A row that has stopped
+   * a run claims its keys a second time, and is no repeat of itself.
+   */
+  #claimKeys(): Repeat[] | undefined {
+    const { keys } = this.#reading.schema;
+    if (keys.length === 0) return undefined;
+    const start = this.#tape.startOf(this.#batch.records[this.#row]);
+    const own = this.#lineEach ? this.#firstLine + this.#row : this.#taker.lineOf(start);
     let repeats: Repeat[] | undefined;
-    for (let key = 0; key < this.#keys.length; key++) {
+    for (let key = 0; key < keys.length; key++) {
       const parts = this.#keys[key];
-      if (!parts.every(hasValue)) continue;
-      const line = claimKey(this.#state.keys, key, parts, row.line, row.start);
-      if (line === ABSENT) continue;
+      let whole = true;
+      for (let part = 0; part < parts.length; part++) {
+        this.#batch.recall(parts[part], this.#row, keys[key].fields[part]);
+        whole &&= parts[part].verdict === "value";
+      }
+      const line = whole ? claimKey(this.#state.keys, key, parts, own, start) : ABSENT;
+      if (line === ABSENT || line === own) continue;
       repeats ??= [];
-      repeats.push({ key: this.#schema.keys[key], line });
+      repeats.push({ key: keys[key], line });
     }
     return repeats;
   }
@@ -157,9 +198,8 @@ export class RowReader {
   #describe(row: Row, repeats: Repeat[] = [], strays: number[] = []): BadRow {
     const { sources, spellings } = this.#state;
     const cellAt = (column: number): ReturnType<BadRow["cellOf"]> => {
-      const entry = this.#entryOf(row, column);
-      if (entry === NO_CELL) return { offset: row.start, source: this.#source, start: 0, end: 0 };
-      return { offset: offsetOf(this.#tape, entry), ...this.#placeOf(entry) };
+      const entry = this.#batch.entryOf(this.#row, column);
+      return { offset: entry === NO_CELL ? row.start : offsetOf(this.#tape, entry), ...this.#batch.placeOf(entry) };
     };
     return {
       number: row.number,
@@ -168,9 +208,7 @@ export class RowReader {
       repeats,
       strays: strays.map(cellAt),
       spellings,
-      options: this.#options,
+      options: this.#reading.options,
     };
   }
 }
-
-const hasValue = ({ verdict }: Column): boolean => verdict === "value";

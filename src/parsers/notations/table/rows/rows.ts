@@ -1,11 +1,11 @@
-import type { Meter } from "../../../../core/index.ts";
+import { type Meter, type RowLayout, RowWriter } from "../../../../core/index.ts";
 import type { Rows } from "../../../formats/csv/rows.ts";
 import { noKeysSeen } from "../constraints/keys.ts";
 import type { TableOptions } from "../options.ts";
 import type { Schema } from "../schema/load.ts";
 import { Engine } from "../types/cell.ts";
+import { Batch } from "./batch.ts";
 import { counterOfNames, matchHeader } from "./header.ts";
-import { RowJson } from "./row-json.ts";
 import { type Reading, RowReader, type State } from "./row-reader.ts";
 import { settleSpellings } from "./spellings.ts";
 
@@ -20,18 +20,28 @@ function oncePerSchema<T>(make: (schema: Schema) => T): (schema: Schema) => T {
 
 const keysOf = ({ fields }: Schema): string[] => fields.map(({ key }) => key);
 const counterFor = oncePerSchema(counterOfNames);
-const writerFor = {
-  objects: oncePerSchema((schema) => new RowJson(keysOf(schema), true)),
-  arrays: oncePerSchema((schema) => new RowJson(keysOf(schema), false)),
+
+function outputOf(schema: Schema, asObjects: boolean): { layout: RowLayout; writer: RowWriter } {
+  const [open, close] = asObjects ? "{}" : "[]";
+  const gaps = keysOf(schema).map((key, at) => (at === 0 ? open : ",") + (asObjects ? `${JSON.stringify(key)}:` : ""));
+  const layout: RowLayout = { fields: gaps.map(() => "value"), gaps: [...gaps, close] };
+  return { layout, writer: new RowWriter(layout) };
+}
+
+const outputFor = {
+  objects: oncePerSchema((schema) => outputOf(schema, true)),
+  arrays: oncePerSchema((schema) => outputOf(schema, false)),
 };
 
 /** What a schema adds to the reading of CSV. */
 export function declaredRows(schema: Schema, options: TableOptions, meter?: Meter): Rows<State> {
   const { fields, keys } = schema;
+  const { layout, writer } = outputFor[options.rows](schema);
+  let engine: Engine | undefined;
   let reading: Reading | undefined;
-  function readingTo(maxDepth: number): Reading {
-    reading ??= { schema, options, engine: new Engine(maxDepth, meter), json: writerFor[options.rows](schema) };
-    return reading;
+  function engineTo(maxDepth: number): Engine {
+    engine ??= new Engine(maxDepth, meter);
+    return engine;
   }
   return {
     recognizes: counterFor(schema),
@@ -39,16 +49,29 @@ export function declaredRows(schema: Schema, options: TableOptions, meter?: Mete
     open(head, { maxDepth }) {
       const { sources, unnamed, notes, faults } = matchHeader(schema, head, options.strict);
       if (faults.length > 0) return { ok: false, faults };
-      const spellings = settleSpellings(fields, sources, head, options, readingTo(maxDepth).engine);
+      const spellings = settleSpellings(fields, sources, head, options, engineTo(maxDepth));
       return {
         ok: true,
-        state: { maxDepth, sources, unnamed, spellings: spellings.columns, keys: noKeysSeen(keys), told: new Set() },
+        state: {
+          maxDepth,
+          width: head.width,
+          sources,
+          unnamed,
+          spellings: spellings.columns,
+          keys: noKeysSeen(keys),
+          told: fields.map(() => 0),
+        },
         columns: keysOf(schema),
         notes: [...notes, ...spellings.notes],
         detected: spellings.detected,
         ordered: keys.length > 0,
       };
     },
-    reader: (state, tape, note) => new RowReader(readingTo(state.maxDepth), state, tape, note),
+    layout: () => layout,
+    reader(state, tape, note) {
+      const { maxDepth, sources, width } = state;
+      reading ??= { schema, options, engine: engineTo(maxDepth), batch: new Batch(sources, width, options), writer };
+      return new RowReader(reading, state, tape, note);
+    },
   };
 }

@@ -67,18 +67,22 @@ function withGrouping({ own, saved = [], value }: FieldType, sample: Sample): Se
   return witness === undefined ? OWN : { use: "saved", saved: index, witness };
 }
 
-/** The function that reads a column's cells. */
-export function readerFor({ own, saved = [] }: FieldType, { use, saved: index }: Settlement): Spelling["read"] {
-  if (use === "own") return own.read;
+/** The spelling by which a column's cells are read. */
+export function settledSpelling({ own, saved = [] }: FieldType, { use, saved: index }: Settlement): Spelling {
+  if (use === "own") return own;
   const [chosen, rival] = [saved[index], saved[1 - index]];
-  if (use === "saved") return contradicts(own, chosen) ? chosen.read : (cell) => own.read(cell) || chosen.read(cell);
+  if (use === "saved")
+    return contradicts(own, chosen)
+      ? chosen
+      : { read: (cell) => own.read(cell) || chosen.read(cell), verbatim: own.verbatim };
   let twin: Cell | undefined;
-  return (cell) => {
+  function read(cell: Cell): boolean {
     const { source, start, end } = cell;
     twin ??= new Cell(source);
     twin.moveTo(source, start, end);
     if (chosen.read(cell) && (rival.read(twin) ? cell.equals(twin) : use === "undisputed")) return true;
     cell.moveTo(source, start, end);
     return false;
-  };
+  }
+  return { read };
 }

@@ -27,9 +27,14 @@ export interface Field {
 export interface MissingValues {
   readonly texts: readonly string[];
   readonly index: ByteIndex;
+  readonly hasEmpty: boolean;
 }
 
-export const missingValuesOf = (texts: readonly string[]): MissingValues => ({ texts, index: indexOf(texts) });
+export const missingValuesOf = (texts: readonly string[]): MissingValues => ({
+  texts,
+  index: indexOf(texts),
+  hasEmpty: texts.includes(""),
+});
 
 export function readMissingValues(owner: Descriptor, otherwise: MissingValues): MissingValues {
   const property = owner.get("missingValues");

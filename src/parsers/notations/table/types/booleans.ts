@@ -1,12 +1,14 @@
-import { encode, quote } from "../../../../core/index.ts";
+import { choice, encode, quote, string } from "../../../../core/index.ts";
 import { shorten } from "../../../document/shorten.ts";
 import { ABSENT, find, indexOf } from "../constraints/byte-index.ts";
+import { CellGrammar } from "./cell.ts";
 import type { FieldType, Spelling } from "./field-type.ts";
 
 export const TRUE_VALUES = ["true", "True", "TRUE", "1"];
 export const FALSE_VALUES = ["false", "False", "FALSE", "0"];
 
 const [TRUE, FALSE] = [encode("true"), encode("false")];
+const JSON_BOOLEAN = new CellGrammar(choice(string("true"), string("false")));
 
 /** What a spreadsheet in another language saves for true and for false. */
 const TRANSLATIONS = [
@@ -21,6 +23,7 @@ function words(trueValues: readonly string[], falseValues: readonly string[]): S
       const found = find(index, cell.text, cell.start, cell.end);
       return found !== ABSENT && cell.become(found < trueValues.length ? TRUE : FALSE);
     },
+    verbatim: trueValues.includes("true") && falseValues.includes("false") ? JSON_BOOLEAN : undefined,
   };
 }
 

@@ -2,55 +2,44 @@ import {
   DEFAULT_MAX_DEPTH,
   decode,
   encode,
+  Matcher,
   type Meter,
-  matcher,
   type Parser,
   type Tape,
 } from "../../../../core/index.ts";
 
-type Match = (start: number, end: number) => number;
-
-/** A grammar for cells or their parts. It remembers where the text it last read keeps it, to save a look-up a cell. */
+/** A grammar for cells, in one part or several. It remembers where the text it last read keeps it, to save a look-up a cell. */
 export class CellGrammar {
-  readonly parser: Parser;
+  readonly over: ReturnType<typeof Matcher.of>;
   lastSource = -1;
   slot = 0;
 
-  constructor(parser: Parser) {
-    this.parser = parser;
+  constructor(...parts: Parser[]) {
+    this.over = Matcher.of(...parts);
   }
 }
-
-type Matchers = WeakMap<CellGrammar, ReturnType<typeof matcher>>;
 
 /** What it costs to verify a grammar, and to start the interpreter on it. */
 const STEPS_A_GRAMMAR = 50_000;
 const STEPS_A_MATCH = 25;
 
-const unmetered: Matchers = new WeakMap();
-
 /** How cells are read. With a meter, as for a stranger's schema, their grammars are interpreted and never compiled. */
 export class Engine {
   readonly maxDepth: number;
   readonly meter: Meter | undefined;
-  readonly #matchers: Matchers;
+  #paidFor: Set<CellGrammar> | undefined;
 
   constructor(maxDepth = DEFAULT_MAX_DEPTH, meter?: Meter) {
     this.maxDepth = maxDepth;
     this.meter = meter;
-    this.#matchers = meter ? new WeakMap() : unmetered;
   }
 
-  bind(grammar: CellGrammar, text: Tape | Uint8Array): Match {
-    if (!this.#matchers.has(grammar)) this.spend(STEPS_A_GRAMMAR, 0);
-    const over = this.#matchers.get(grammar) ?? matcher(grammar.parser, this.meter);
-    this.#matchers.set(grammar, over);
-    if (!this.meter) return over(text);
-    const match = over(bytesOf(text));
-    return (start, end) => {
-      this.spend(STEPS_A_MATCH, start);
-      return match(start, end);
-    };
+  bind(grammar: CellGrammar, text: Tape | Uint8Array): Matcher {
+    if (!this.meter) return grammar.over(text);
+    this.#paidFor ??= new Set();
+    if (!this.#paidFor.has(grammar)) this.spend(STEPS_A_GRAMMAR, 0);
+    this.#paidFor.add(grammar);
+    return grammar.over(bytesOf(text), this.meter);
   }
 
   /** Counts work that no grammar does. */
@@ -68,28 +57,38 @@ let sources = 0;
 /** A text that cells lie in: a window of the document, or one cell alone. */
 export class Source {
   readonly text: Uint8Array;
-  readonly view: DataView;
   readonly engine: Engine;
   readonly #given: Tape | Uint8Array;
   readonly #id = sources++;
-  readonly #slots = new Map<CellGrammar, number>();
-  readonly #matches: Match[] = [];
+  readonly #matchers: Matcher[] = [];
+  #slots: Map<CellGrammar, number> | undefined;
 
   /** Grammars run compiled on the text of a tape, and are interpreted on bare bytes. */
   constructor(text: Tape | Uint8Array, engine: Engine) {
     this.#given = text;
     this.text = bytesOf(text);
-    this.view = new DataView(this.text.buffer, this.text.byteOffset, this.text.length);
     this.engine = engine;
   }
 
   match(grammar: CellGrammar, start: number, end: number): number {
-    if (grammar.lastSource !== this.#id) {
-      grammar.slot = this.#slots.get(grammar) ?? this.#matches.push(this.engine.bind(grammar, this.#given)) - 1;
-      grammar.lastSource = this.#id;
-      this.#slots.set(grammar, grammar.slot);
-    }
-    return this.#matches[grammar.slot](start, end);
+    this.engine.spend(STEPS_A_MATCH, start);
+    return this.matcherOf(grammar).match(start, end);
+  }
+
+  sift(grammar: CellGrammar, spans: Int32Array, count: number, known: Uint8Array): void {
+    this.matcherOf(grammar).sift(spans, count, known);
+  }
+
+  matcherOf(grammar: CellGrammar): Matcher {
+    if (grammar.lastSource !== this.#id) this.#bind(grammar);
+    return this.#matchers[grammar.slot];
+  }
+
+  #bind(grammar: CellGrammar): void {
+    this.#slots ??= new Map();
+    grammar.slot = this.#slots.get(grammar) ?? this.#matchers.push(this.engine.bind(grammar, this.#given)) - 1;
+    grammar.lastSource = this.#id;
+    this.#slots.set(grammar, grammar.slot);
   }
 }
 
@@ -147,6 +146,11 @@ export class Cell {
 
   is(grammar: CellGrammar): boolean {
     return this.source.match(grammar, this.start, this.end) === this.end;
+  }
+
+  /** If the whole cell matches, what tells where each of the grammar's parts ends. */
+  split(grammar: CellGrammar): Matcher | undefined {
+    return this.is(grammar) ? this.source.matcherOf(grammar) : undefined;
   }
 
   /** An empty draft of the value. The cell stays as it is until `adopt`. */

@@ -5,6 +5,7 @@ import {
   count,
   lookahead,
   notFollowedBy,
+  oneOf,
   optional,
   type Parser,
   seq,
@@ -13,37 +14,49 @@ import {
 } from "../../../../core/index.ts";
 import { digit } from "../../../formats/numbers.ts";
 import { type Cell, CellGrammar, digitsIn } from "./cell.ts";
-import type { Convention, FieldType, Spelling } from "./field-type.ts";
+import { asWritten, type Convention, type FieldType, type Spelling } from "./field-type.ts";
 import { type Format, withOtherOrder } from "./format.ts";
-import { daysIn, fractionOf, type Moment, type MomentKind, pairAt, secondsOf, yearAt } from "./moment.ts";
-import { anyWord, DIRECTIVES, type Directive, gap, PAIRS, type Piece, piece, readPieces } from "./strptime.ts";
+import { fractionOf, type Moment, type MomentKind, secondsOf } from "./moment.ts";
+import { anyWord, DIRECTIVES, type Directive, gap, PAIRS, type Piece, piece, readerOf } from "./strptime.ts";
 
 const [dash, colon] = [char("-"), char(":")];
-const isoMonth = seq(notFollowedBy(string("0000")), count(4, digit), dash, PAIRS.month);
-const isoDate = seq(isoMonth, dash, PAIRS.day);
-const isoTime = seq(
-  seq(PAIRS.hour, colon, PAIRS.minute, colon, PAIRS.minute),
-  optional(seq(char("."), takeWhile1(digit))),
-  optional(choice(char("Z"), seq(anyOf("+-"), PAIRS.hour, colon, PAIRS.minute))),
+const year = seq(notFollowedBy(string("0000")), count(4, digit));
+const byFour = choice(seq(anyOf("02468"), anyOf("048")), seq(anyOf("13579"), anyOf("26")));
+const leapYear = choice(seq(digit, digit, notFollowedBy(string("00")), byFour), seq(byFour, string("00")));
+const pastMonthsEnd = oneOf(["02-29", "02-30", "02-31", "04-31", "06-31", "09-31", "11-31"].map((day) => string(day)));
+const isoDate = choice(
+  seq(year, dash, notFollowedBy(pastMonthsEnd), PAIRS.month, dash, PAIRS.day),
+  seq(lookahead(year), leapYear, string("-02-29")),
 );
+const clock = seq(PAIRS.hour, colon, PAIRS.minute, colon, PAIRS.minute);
+const fraction = seq(char("."), takeWhile1(digit));
+const offset = choice(char("Z"), seq(anyOf("+-"), PAIRS.hour, colon, PAIRS.minute));
 
-function hasRealDay({ text, start }: Cell): boolean {
-  const day = pairAt(text, start + 8);
-  return day <= 28 || day <= daysIn(yearAt(text, start), pairAt(text, start + 5));
-}
-
-function iso(parser: Parser, dated: boolean): Spelling {
-  const grammar = new CellGrammar(parser);
-  return { read: (cell) => cell.is(grammar) && (!dated || hasRealDay(cell)) };
-}
-
-/** The standard's default spellings. Such a cell is its own value. */
-const ISO: Record<MomentKind, Spelling> = {
-  date: iso(isoDate, true),
-  time: iso(isoTime, false),
-  datetime: iso(seq(isoDate, char("T"), isoTime), true),
-  yearmonth: iso(isoMonth, false),
+/** For each kind, its ISO 8601 as far as the seconds: as a format, and as a grammar. */
+const ISO_STARTS: Record<MomentKind, readonly [format: string, grammar: Parser]> = {
+  date: ["%Y-%m-%d", isoDate],
+  time: ["%H:%M:%S", clock],
+  datetime: ["%Y-%m-%dT%H:%M:%S", seq(isoDate, char("T"), clock)],
+  yearmonth: ["%Y-%m", seq(year, dash, PAIRS.month)],
 };
+const isTimed = (kind: MomentKind): boolean => kind === "time" || kind === "datetime";
+
+/** The standard's default spelling. Such a cell is its own value. */
+function iso(kind: MomentKind): Spelling {
+  const [, start] = ISO_STARTS[kind];
+  return asWritten(new CellGrammar(isTimed(kind) ? seq(start, optional(fraction), optional(offset)) : start));
+}
+
+const ISO = { date: iso("date"), time: iso("time"), datetime: iso("datetime"), yearmonth: iso("yearmonth") };
+
+/** Most formats only spell out ISO 8601. This is the grammar of the cells that are then their own values. */
+function isoIn(kind: MomentKind, { text }: Format): CellGrammar | undefined {
+  const [format, start] = ISO_STARTS[kind];
+  const rest = text.startsWith(format) && (isTimed(kind) ? /^(\.%f)?(Z|%z)?$/ : /^$/).exec(text.slice(format.length));
+  if (!rest) return undefined;
+  const zone = rest[2] === "Z" ? char("Z") : offset;
+  return new CellGrammar(seq(start, rest[1] ? fraction : seq(), rest[2] ? zone : seq()));
+}
 
 // What spreadsheets and people write. Years have four digits, since a century would be a guess.
 
@@ -95,7 +108,6 @@ const notARange = notFollowedBy(
 );
 const TIME_ALONE = [piece(notARange), ...TIME];
 const beforeTime = piece(choice(char("T"), seq(optional(char(",")), gap, notARange)));
-const withTime = (date: readonly Piece[]): Piece[] => [...date, beforeTime, ...TIME];
 
 /** Spreadsheets and data frames add 00:00 to a date. Any other time would be lost. */
 const isMidnight = (
@@ -103,22 +115,42 @@ const isMidnight = (
   text: Uint8Array,
 ): boolean => hour + minute + second + digitsIn(text, fractionStart, fractionEnd) === 0 && zoneStart === zoneEnd;
 
-function firstOf(kind: MomentKind, layouts: readonly (readonly Piece[])[], convention?: Convention): Spelling {
-  const allows = kind === "date" ? isMidnight : undefined;
+type Layout = readonly Piece[];
+
+/** Layouts are shared among the types, and so are their grammars. */
+const readers = new WeakMap<Layout, Partial<Record<MomentKind, Spelling["read"]>>>();
+
+function readerFor(kind: MomentKind, layout: Layout): Spelling["read"] {
+  const known = readers.get(layout) ?? {};
+  known[kind] ??= readerOf(layout, kind, kind === "date" ? isMidnight : undefined);
+  readers.set(layout, known);
+  return known[kind];
+}
+
+function firstOf(kind: MomentKind, layouts: readonly Layout[], convention?: Convention): Spelling {
+  const reads = layouts.map((layout) => readerFor(kind, layout));
   function read(cell: Cell): boolean {
-    for (const pieces of layouts) if (readPieces(cell, pieces, kind, allows)) return true;
+    for (let at = 0; at < reads.length; at++) if (reads[at](cell)) return true;
     return false;
   }
   return { convention, read };
 }
+
+const COMPACT_DATE = [Y.piece, twoDigits(PAIRS.month, m), twoDigits(PAIRS.day, d)];
+const TIMED = new Map(
+  [ORDERED_DATES.dmy, ORDERED_DATES.mdy, ...UNMISTAKABLE_DATES, COMPACT_DATE].map((date) => [
+    date,
+    [...date, beforeTime, ...TIME],
+  ]),
+);
+const withTime = (date: Piece[]): Layout => TIMED.get(date) as Layout;
 
 function asSaved(kind: MomentKind, format?: Format | "any"): Spelling[] {
   const any = format === "any";
   if (kind === "time") return [firstOf(kind, [TIME_ALONE])];
   if (kind === "yearmonth") return [firstOf(kind, MONTHS)];
   return (["dmy", "mdy"] as const).map((order) => {
-    const dates = [ORDERED_DATES[order], ...UNMISTAKABLE_DATES];
-    if (any) dates.push([Y.piece, twoDigits(PAIRS.month, m), twoDigits(PAIRS.day, d)]);
+    const dates = [ORDERED_DATES[order], ...UNMISTAKABLE_DATES, ...(any ? [COMPACT_DATE] : [])];
     const timed = dates.map(withTime);
     const layouts = kind === "date" ? [...dates, ...timed] : any ? [...timed, ...dates] : timed;
     return firstOf(kind, [...layouts, ...(format && !any ? inOrder(format, order) : [])], order);
@@ -126,7 +158,7 @@ function asSaved(kind: MomentKind, format?: Format | "any"): Spelling[] {
 }
 
 /** A format can be written in either order, so a cell does not prove the format's own just by fitting it. */
-function inOrder(format: Format, order: Convention): (readonly Piece[])[] {
+function inOrder(format: Format, order: Convention): Layout[] {
   const own = orderOf(format);
   return own ? [(own === order ? format : withOtherOrder(format)).pieces] : [];
 }
@@ -162,10 +194,10 @@ export function momentType(kind: MomentKind, format?: Format | "any"): FieldType
   const declared = format === "any" ? undefined : format;
   const spell = declared && ((value: string): string => declared.write(toDate(kind, value)));
   const own = declared && {
+    read: readerOf(declared.pieces, kind),
+    verbatim: isoIn(kind, declared),
     convention: orderOf(declared),
-    read: (cell: Cell) => readPieces(cell, declared.pieces, kind),
   };
-  const timed = kind === "time" || kind === "datetime";
   return {
     name: kind,
     expected: `${noun} such as ${spell?.(example) ?? example}`,
@@ -173,7 +205,7 @@ export function momentType(kind: MomentKind, format?: Format | "any"): FieldType
     saved: asSaved(kind, format),
     anySpelling: format === "any",
     value: "text",
-    identity: timed ? (value) => `${secondsOf(kind, value)}.${fractionOf(value)}` : undefined,
+    identity: isTimed(kind) ? (value) => `${secondsOf(kind, value)}.${fractionOf(value)}` : undefined,
     compareTo(bound) {
       const [seconds, fraction] = [secondsOf(kind, bound), fractionOf(bound)];
       return (value) => secondsOf(kind, value) - seconds || compareTexts(fractionOf(value), fraction);

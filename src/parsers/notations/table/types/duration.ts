@@ -1,7 +1,7 @@
 import { char, eof, notFollowedBy, optional, type Parser, repeat, seq, takeWhile1 } from "../../../../core/index.ts";
 import { digit } from "../../../formats/numbers.ts";
 import { type Cell, CellGrammar } from "./cell.ts";
-import type { FieldType } from "./field-type.ts";
+import { asWritten, type FieldType } from "./field-type.ts";
 import { fractionOf } from "./moment.ts";
 
 /** So few that the seconds add up exactly. */
@@ -37,7 +37,7 @@ function measure(value: Cell): { months: number; seconds: number; fraction: stri
 export const durationType: FieldType = {
   name: "duration",
   expected: "a duration such as P1DT2H30M",
-  own: { read: (cell) => cell.is(DURATION) },
+  own: asWritten(DURATION),
   value: "text",
   identity: (value) => Object.values(measure(value)).join(),
   compareTo(bound) {

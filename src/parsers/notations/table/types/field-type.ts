@@ -1,4 +1,4 @@
-import type { Cell } from "./cell.ts";
+import type { Cell, CellGrammar } from "./cell.ts";
 
 export type JsonSchema = Record<string, unknown>;
 
@@ -9,6 +9,8 @@ export type Convention = "dmy" | "mdy" | "point" | "comma";
 export interface Spelling {
   /** Turns a cell into its value. If the cell is not written this way, it says no and leaves the cell alone. */
   readonly read: (cell: Cell) => boolean;
+  /** Cells that `read` would take and leave as they are. A column tries this on many at once. */
+  readonly verbatim?: CellGrammar | "all";
   readonly convention?: Convention;
 }
 
@@ -47,3 +49,6 @@ export interface FieldType {
 
 /** The spaces that people and spreadsheets put in cells: plain, no-break and narrow no-break. */
 export const SPACES = " \u00a0\u202f";
+
+/** For a type whose cells, if they match, are their own values. */
+export const asWritten = (grammar: CellGrammar): Spelling => ({ read: (cell) => cell.is(grammar), verbatim: grammar });

@@ -10,8 +10,7 @@ const isLeap = (year: number): boolean => year % 4 === 0 && (year % 100 !== 0 ||
 const MONTH_LENGTHS = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const DAYS_BEFORE = MONTH_LENGTHS.map((_, month) => MONTH_LENGTHS.slice(0, month).reduce((sum, days) => sum + days, 0));
 
-export const daysIn = (year: number, month: number): number =>
-  month === 2 && isLeap(year) ? 29 : MONTH_LENGTHS[month];
+const daysIn = (year: number, month: number): number => (month === 2 && isLeap(year) ? 29 : MONTH_LENGTHS[month]);
 
 /** Days since 0001-01-01, which was a Monday. */
 export function dayNumber(year: number, month: number, day: number): number {
@@ -127,8 +126,8 @@ function writePair(draft: Draft, value: number, before?: number): void {
   draft.byte(ZERO + (value % 10));
 }
 
-export const pairAt = (text: Uint8Array, at: number): number => 10 * text[at] + text[at + 1] - 11 * ZERO;
-export const yearAt = (text: Uint8Array, at: number): number => 100 * pairAt(text, at) + pairAt(text, at + 2);
+const pairAt = (text: Uint8Array, at: number): number => 10 * text[at] + text[at + 1] - 11 * ZERO;
+const yearAt = (text: Uint8Array, at: number): number => 100 * pairAt(text, at) + pairAt(text, at + 2);
 
 /** The whole seconds from a fixed start to a value in ISO 8601. One without an offset counts as UTC. */
 export function secondsOf(kind: MomentKind, { text, start, end }: Cell): number {

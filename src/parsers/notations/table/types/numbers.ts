@@ -49,7 +49,6 @@ const JSON_INTEGER = new CellGrammar(jsonInteger);
 const JSON_NUMBER = new CellGrammar(
   seq(choice(jsonInteger, string1("-0")), optional(seq(char("."), digits)), optional(exponent)),
 );
-const EXPONENT = new CellGrammar(exponent);
 const MINUS_SIGN = new CellGrammar(anyOf("-−"));
 
 /** JSON has no such numbers, so their values are strings. */
@@ -93,25 +92,25 @@ interface Marks {
 function spelling({ decimal, groups, bare, fraction }: Marks, convention?: Convention): Spelling {
   const mark = string1(decimal);
   const around = bare ? undefined : affixes(mark);
-  const before = new CellGrammar(around?.before ?? optional(anyOf("+-−")));
-  const whole = new CellGrammar(oneOf([...groups.map((group) => grouped(string1(group))), takeWhile(digit)]));
-  const decimals = new CellGrammar(seq(mark, fraction === "zeros" ? takeWhile1("0") : takeWhile(digit)));
-  const after = around && new CellGrammar(around.after);
-  const asWritten = fraction === "any" && decimal === "." ? JSON_NUMBER : JSON_INTEGER;
+  const parts = new CellGrammar(
+    around?.before ?? optional(anyOf("+-−")),
+    oneOf([...groups.map((group) => grouped(string1(group))), takeWhile(digit)]),
+    fraction === "none" ? seq() : optional(seq(mark, fraction === "zeros" ? takeWhile1("0") : takeWhile(digit))),
+    fraction === "any" ? optional(exponent) : seq(),
+    around?.after ?? seq(),
+  );
+  const verbatim = fraction === "any" && decimal === "." ? JSON_NUMBER : JSON_INTEGER;
 
   function rewrite(cell: Cell): boolean {
-    const { text, start, end } = cell;
-    const wholeStart = cell.match(before, start);
-    const wholeEnd = cell.match(whole, wholeStart);
-    const decimalsEnd =
-      fraction === "none" || wholeEnd === end ? wholeEnd : Math.max(cell.match(decimals, wholeEnd), wholeEnd);
+    const { text } = cell;
+    const found = cell.split(parts);
+    if (!found) return false;
+    const wholeStart = found.endOf(0);
+    const wholeEnd = found.endOf(1);
+    const decimalsEnd = found.endOf(2);
+    const numberEnd = found.endOf(3);
     const hasDecimals = decimalsEnd > wholeEnd && isDigit(text[decimalsEnd - 1]);
     if (wholeStart === wholeEnd && !hasDecimals) return false;
-    const numberEnd =
-      fraction !== "any" || decimalsEnd === end
-        ? decimalsEnd
-        : Math.max(cell.match(EXPONENT, decimalsEnd), decimalsEnd);
-    if (numberEnd < end && !(after && cell.match(after, numberEnd) === end)) return false;
 
     let first = wholeStart;
     while (first < wholeEnd && text[first] === ZERO) first++;
@@ -129,7 +128,8 @@ function spelling({ decimal, groups, bare, fraction }: Marks, convention?: Conve
 
   return {
     convention,
-    read: (cell) => cell.is(asWritten) || rewrite(cell) || (fraction === "any" && readSpecial(cell)),
+    verbatim,
+    read: (cell) => cell.is(verbatim) || rewrite(cell) || (fraction === "any" && readSpecial(cell)),
   };
 }
 
@@ -239,11 +239,12 @@ export function integerType(style: NumberStyle): FieldType {
 }
 
 const YEAR = new CellGrammar(seq(optional(char("-")), count(4, digit)));
+const RECENT_YEAR = new CellGrammar(seq(nonZero, count(3, digit)));
 
 export const yearType: FieldType = {
   name: "year",
   expected: "a year such as 2024",
-  own: { read: (cell) => cell.is(YEAR) && PLAIN_INTEGER.read(cell) },
+  own: { read: (cell) => cell.is(YEAR) && PLAIN_INTEGER.read(cell), verbatim: RECENT_YEAR },
   value: "json",
   whole: true,
   compareTo,

@@ -17,7 +17,7 @@ import {
 } from "../../../../core/index.ts";
 import { digit } from "../../../formats/numbers.ts";
 import { type Cell, CellGrammar } from "./cell.ts";
-import type { FieldType } from "./field-type.ts";
+import { asWritten, type FieldType } from "./field-type.ts";
 
 const letter = anyOf(range("a", "z"), range("A", "Z"));
 const hex = anyOf(digit, range("a", "f"), range("A", "F"));
@@ -47,7 +47,7 @@ function countCharacters({ text, start, end }: Cell): number {
 export const textType: FieldType = {
   name: "string",
   expected: "text",
-  own: { read: () => true },
+  own: { read: () => true, verbatim: "all" },
   value: "text",
   keepsSpaces: true,
   length: { of: countCharacters, unit: "character" },
@@ -56,12 +56,10 @@ export const textType: FieldType = {
 };
 
 function formatted(parser: Parser, noun: string, example: string, keywords = {}): FieldType {
-  const grammar = new CellGrammar(parser);
-  const own = { read: (cell: Cell) => cell.is(grammar) };
   return {
     ...textType,
     expected: `${noun} such as ${example}`,
-    own,
+    own: asWritten(new CellGrammar(parser)),
     example,
     valueSchema: { type: "string", ...keywords },
   };

@@ -4,6 +4,7 @@ import {
   char,
   choice,
   count,
+  eof,
   oneOf,
   optional,
   type Parser,
@@ -12,13 +13,13 @@ import {
   takeWhile1,
 } from "../../../../core/index.ts";
 import { digit } from "../../../formats/numbers.ts";
-import { type Cell, CellGrammar, digitsIn, isDigit } from "./cell.ts";
-import { SPACES } from "./field-type.ts";
+import { CellGrammar, digitsIn, isDigit } from "./cell.ts";
+import { SPACES, type Spelling } from "./field-type.ts";
 import { dayNumber, Moment, type MomentKind } from "./moment.ts";
 
 /** A piece of a date or a time: its grammar, and what the text that it matched says. */
 export interface Piece {
-  readonly grammar: CellGrammar;
+  readonly parser: Parser;
   /** Not called for an empty match. */
   readonly take?: (moment: Moment, text: Uint8Array, start: number, end: number) => void;
   /** The length that its match must have, if only one will do. */
@@ -26,7 +27,7 @@ export interface Piece {
 }
 
 export const piece = (parser: Parser, take?: Piece["take"]): Piece => ({
-  grammar: new CellGrammar(parser),
+  parser,
   take,
   width: undefined,
 });
@@ -34,24 +35,28 @@ export const piece = (parser: Parser, take?: Piece["take"]): Piece => ({
 // Reading never calls out, so one is enough.
 const moment = new Moment();
 
-/** Reads a cell that is these pieces in turn, as ISO 8601. */
-export function readPieces(
-  cell: Cell,
+/** Makes the reader of cells that are these pieces in turn. It writes them as ISO 8601. */
+export function readerOf(
   pieces: readonly Piece[],
   kind: MomentKind,
   allows?: (moment: Moment, text: Uint8Array) => boolean,
-): boolean {
-  let at = cell.start;
-  moment.clear();
-  for (const { grammar, take, width } of pieces) {
-    const end = cell.match(grammar, at);
-    if (end < 0 || (width !== undefined && end - at !== width)) return false;
-    if (end > at) take?.(moment, cell.text, at, end);
-    at = end;
-  }
-  if (at < cell.end || !moment.resolve() || allows?.(moment, cell.text) === false) return false;
-  moment.write(kind, cell.text, cell.draft());
-  return cell.adopt();
+): Spelling["read"] {
+  const grammar = new CellGrammar(...pieces.map(({ parser }) => parser), eof);
+  return (cell) => {
+    const found = cell.split(grammar);
+    if (!found) return false;
+    moment.clear();
+    for (let index = 0, at = cell.start; index < pieces.length; index++) {
+      const { take, width } = pieces[index];
+      const end = found.endOf(index);
+      if (width !== undefined && end - at !== width) return false;
+      if (end > at) take?.(moment, cell.text, at, end);
+      at = end;
+    }
+    if (!moment.resolve() || allows?.(moment, cell.text) === false) return false;
+    moment.write(kind, cell.text, cell.draft());
+    return cell.adopt();
+  };
 }
 
 /** One of these words, in any letter case. */
