@@ -32,6 +32,7 @@ import {
   or,
   remainder,
   shiftLeft,
+  store,
   storeByte,
   storeVector,
   subtract,
@@ -54,6 +55,9 @@ export const SHORT = 32;
 /** A field of up to this many fits in the chunk's slack. */
 const LONG = 512;
 
+/** As they lie in memory. */
+const [NULL, QUOTE] = [0x6c6c756e, 0x22];
+
 export const BILLION = 1e9;
 
 /** `(end, o, levels, columns, lastColumn, flags)` is `RowWriter.write`, with the cursor in registers. It gives the new `o`. */
@@ -73,6 +77,14 @@ export function rowsFunction(module: WriterModule, shapes: readonly Shape[]): Ca
         [0, 16].map((half) => storeVector(o, half, loadVector(from, offset + half))),
         o.increase(length),
       ];
+      const copyText = (from: Local, length: Local): Statement => [
+        repeatWhile(greater(length, SHORT), () => [
+          copyShort(from, TEXT, SHORT),
+          from.increase(SHORT),
+          length.increase(-SHORT),
+        ]),
+        copyShort(from, TEXT, length),
+      ];
       // The usual fields: plain, perhaps in quotes. The loop makes no call, so its state stays in registers.
       const usualFields = locals.ints(3, ([leaf, from, length]) =>
         forever((unusual) => [
@@ -88,13 +100,27 @@ export function rowsFunction(module: WriterModule, shapes: readonly Shape[]): Ca
           [from.set(load(leaf, 4)), length.set(subtract(load(leaf, 8), from))],
           when(greater(length, LONG), jump(unusual)),
           copyShort(column, SHORT_GAP, load(column, SHORT_LENGTH)),
-          repeatWhile(greater(length, SHORT), () => [
-            copyShort(from, TEXT, SHORT),
-            from.increase(SHORT),
-            length.increase(-SHORT),
-          ]),
-          copyShort(from, TEXT, length),
+          copyText(from, length),
           [field.set(add(leaf, ENTRY_BYTES)), column.increase(COLUMN)],
+        ]),
+      );
+      // The same for the usual values: null, and short leaves that are plain or JSON already.
+      const usualValues = locals.ints(3, ([quotes, from, length]) =>
+        forever((unusual, again) => [
+          when(atLeast(field, next), jump(unusual)),
+          when(differs(load(column, FORM), FIELD_FORMS.indexOf("valueOrNull")), jump(unusual)),
+          quotes.set(equal(kindOf(field), Kind.plain)),
+          when(not(or(quotes, equal(kindOf(field), Kind.verbatim))), jump(unusual)),
+          [from.set(load(column, GAP_FROM)), length.set(subtract(load(column, GAP_TO), from))],
+          when(or(greater(length, SHORT), greater(o, CHUNK_END)), jump(unusual)),
+          when(greater(subtract(load(field, 8), load(field, 4)), LONG), jump(unusual)),
+          copyShort(from, 0, length),
+          [from.set(load(field, 4)), length.set(subtract(load(field, 8), from))],
+          [field.increase(ENTRY_BYTES), column.increase(COLUMN)],
+          when(not(length), [store(o, 0, NULL), o.increase(4), jump(again)]),
+          [storeByte(o, 0, QUOTE), o.increase(quotes)],
+          copyText(from, length),
+          [storeByte(o, 0, QUOTE), o.increase(quotes)],
         ]),
       );
       return [
@@ -110,6 +136,7 @@ export function rowsFunction(module: WriterModule, shapes: readonly Shape[]): Ca
             // repeat { write the usual fields; write the gap before any other, and then it }
             forever((done) => [
               usualFields,
+              usualValues,
               when(atLeast(field, next), jump(done)),
               when(equal(column, lastColumn), jump(misfit)),
               gap,

@@ -1,3 +1,4 @@
+import type { Grid } from "../output/grid.ts";
 import { resetRegisters, TUNING } from "../run/registers.ts";
 import { repeatWhile, returns } from "../wasm/code.ts";
 import type { Callable } from "../wasm/module.ts";
@@ -75,16 +76,16 @@ export class Stretches {
   }
 
   /** `Matcher.sift`, if it can be done. A grammar that backtracks needs its registers set for each stretch. */
-  sift(spans: Int32Array, count: number, known: Uint8Array): boolean {
+  sift(grid: Grid, column: number, known: Uint8Array): boolean {
     if (this.#backtracks) return false;
     const { bytes, chunk } = this.#workspace;
-    for (let first = 0; first < count; first += AT_ONCE) {
-      const some = Math.min(count - first, AT_ONCE);
-      chunk.set(spans.subarray(2 * first, 2 * (first + some)));
+    for (let first = 0; first < grid.rows; first += AT_ONCE) {
+      const some = Math.min(grid.rows - first, AT_ONCE);
+      grid.copySpans(column, first, some, chunk);
       try {
         this.#sift(some);
       } catch (error) {
-        for (let span = first; span < first + some; span++) this.#recover(error, spans[2 * span + 1]);
+        for (let span = 0; span < some; span++) this.#recover(error, chunk[2 * span + 1]);
         return false;
       }
       known.set(bytes.subarray(MARKS, MARKS + some), first);

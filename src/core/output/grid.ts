@@ -3,24 +3,26 @@ import * as layout from "./layout.ts";
 import { Tape } from "./tape.ts";
 
 // V8 folds a module's own constants, but reads an import at each use.
-const { ENTRY, tagOf } = layout;
+const { BRANCH, ENTRY, KIND_MASK, Kind, tagOf } = layout;
 
 const SHAPES: Shape[] = [];
 const ROW = tagOf({ kind: "list" }, SHAPES);
 
-/** What a value in a grid is: null, text, text in which nothing needs an escape, or JSON. */
+/** What a value in a grid is: text, text in which nothing needs an escape, or JSON. */
 export const GridValue = {
-  null: tagOf({ kind: "constant", value: null }, SHAPES),
   text: tagOf({ kind: "text" }, SHAPES),
   plain: tagOf({ kind: "plain" }, SHAPES),
   json: tagOf({ kind: "verbatim" }, SHAPES),
 } as const;
 
+const { text: TEXT, plain: PLAIN } = GridValue;
+const { plain: PLAIN_LEAF, text: TEXT_LEAF, concat: CONCAT } = Kind;
+
 const NOTHING = new Uint8Array(0);
 
 /**
- * Rows of values that no grammar has captured, such as a table's once they have been converted. They can be set in any
- * order, and then become a tape for a `RowWriter`. Each is a stretch of a source's text, or of what is added after it.
+ * Rows of one width, which are loaded from a tape, converted in any order, and then become a tape for a `RowWriter`.
+ * Each value is a stretch of the first tape's text, or of what is added after it.
  */
 export class Grid {
   /** The source's text, then what was added, then room. */
@@ -28,19 +30,20 @@ export class Grid {
   #length = 0;
   #spare = NOTHING;
   #ints = new Int32Array(0);
-  #rows = 0;
+  /** How many rows there are. */
+  rows = 0;
   readonly #stride: number;
 
   constructor(width: number) {
     this.#stride = ENTRY * (width + 1);
   }
 
-  /** Begins again, with this many rows. Each row and each of its values must then be set. */
+  /** Begins again with no rows, and room for this many. */
   reset(text: Uint8Array, rows: number): void {
     this.text = text;
     this.#length = text.length;
-    this.#rows = rows;
-    if (this.#ints.length < rows * this.#stride) this.#ints = new Int32Array(rows * this.#stride);
+    this.rows = 0;
+    if (this.#ints.length < rows * this.#stride) this.#ints = new Int32Array(Math.ceil(1.25 * rows) * this.#stride);
   }
 
   /** The entry that a row has on the tape. */
@@ -53,9 +56,40 @@ export class Grid {
     return row * this.#stride + ENTRY * (column + 1);
   }
 
-  /** `start` is where it is in the source. */
-  setRow(row: number, start: number): void {
-    this.set(this.entryOf(row), ROW, start, this.#stride);
+  /**
+   * Fills the row after the last from a branch, whose children go to these columns or, for -1, nowhere. It counts them.
+   * A child that is not one stretch of text is left to the caller: it is empty, and its kind is its entry's complement.
+   */
+  load({ ints: source }: Tape, branch: number, columns: readonly number[]): number {
+    const ints = this.#ints;
+    const row = this.entryOf(this.rows);
+    this.set(row, ROW, source[branch + 1], this.#stride);
+    let count = 0;
+    for (let child = branch + ENTRY, end = branch + source[branch + 2]; child < end; count++) {
+      const entry = child;
+      const kind = source[entry] & KIND_MASK;
+      child += kind & BRANCH ? source[entry + 2] : ENTRY;
+      if (count >= columns.length || columns[count] < 0) continue;
+      const leaf = kind === CONCAT && child - entry === 2 * ENTRY ? entry + ENTRY : entry;
+      const leafKind = source[leaf] & KIND_MASK;
+      const value = row + ENTRY * (columns[count] + 1);
+      if (leafKind === PLAIN_LEAF || leafKind === TEXT_LEAF) {
+        ints[value] = leafKind === PLAIN_LEAF ? PLAIN : TEXT;
+        ints[value + 1] = source[leaf + 1];
+        ints[value + 2] = source[leaf + 2];
+      } else this.set(value, ~entry, 0, 0);
+    }
+    return count;
+  }
+
+  /** Copies the start and the end of some of a column's values, from the row `first` on. */
+  copySpans(column: number, first: number, count: number, spans: Int32Array): void {
+    const ints = this.#ints;
+    const stride = this.#stride;
+    for (let at = 0, value = this.placeOf(first, column); at < 2 * count; at += 2, value += stride) {
+      spans[at] = ints[value + 1];
+      spans[at + 1] = ints[value + 2];
+    }
   }
 
   set(value: number, kind: number, start: number, end: number): void {
@@ -90,7 +124,7 @@ export class Grid {
   /** The caller releases it, before the grid is changed. */
   toTape(): Tape {
     const tape = new Tape(this.text.subarray(0, this.#length), SHAPES, this.#ints);
-    tape.length = this.entryOf(this.#rows);
+    tape.length = this.entryOf(this.rows);
     tape.compiled = true;
     return tape;
   }

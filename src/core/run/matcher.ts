@@ -3,6 +3,7 @@ import { type Stretches, UNDECIDED } from "../compile/stretches.ts";
 import { Workspace } from "../compile/workspace.ts";
 import { captured, muted, sequenceOf } from "../grammar/node.ts";
 import type { Parser } from "../grammar/parser.ts";
+import type { Grid } from "../output/grid.ts";
 import { ENTRY } from "../output/layout.ts";
 import { Tape } from "../output/tape.ts";
 import { type Plan, planOf } from "../verify/plan.ts";
@@ -62,11 +63,11 @@ export class Matcher {
   }
 
   /**
-   * Tries many stretches at once, each a start and an end, and marks with 1 those that are known to match whole.
+   * Tries a whole column of a grid that was loaded from the text, and marks with 1 the rows that are known to match.
    * Where that would be no quicker than trying each, none is known.
    */
-  sift(spans: Int32Array, count: number, known: Uint8Array): void {
-    if (!this.#code(count * BYTES_A_START)?.sift(spans, count, known)) known.fill(0, 0, count);
+  sift(grid: Grid, column: number, known: Uint8Array): void {
+    if (!this.#code(grid.rows * BYTES_A_START)?.sift(grid, column, known)) known.fill(0);
   }
 
   /** The code, if the text is in a workspace and the grammar has had enough to do, with these bytes. */

@@ -120,19 +120,23 @@ t.test("a matcher sees only its stretch of the text", async (t) => {
 });
 
 t.test("a matcher splits and sifts alike before and after it is compiled", async (t) => {
-  const { tape } = c.recognize(c.takeWhile(c.anyChar), c.encode("12.5é,7"));
+  const cell = c.takeWhile(c.noneOf(",\n"));
+  const rows = c.many(c.terminated(c.sepBy1(cell, c.char(",")), c.char("\n")));
+  const { tape } = c.recognize(rows, c.encode("12.5é,7\n1,x\n2,34\n".repeat(1500)));
   const digits = c.takeWhile1("0123456789");
   const number = c.Matcher.of(digits, c.optional(c.char(".")), c.takeWhile("5é"))(tape);
   const split = () => [number.match(1, 6), number.endOf(0), number.endOf(1), number.endOf(2), number.match(2)].join();
   t.same([...new Set(Array.from({ length: 500 }, split))], ["6,2,3,6,-1"]);
 
-  const spans = Int32Array.from({ length: 10_002 }, (_, at) => [0, 2, 0, 3, 7, 8][at % 6]);
-  const known = new Uint8Array(spans.length / 2);
-  c.Matcher.of(digits)(tape).sift(spans, known.length, known);
-  t.equal(known.join(""), "101".repeat(known.length / 3));
-  c.Matcher.of(c.commit(digits))(tape).sift(spans.with(2, 2), known.length, known);
+  const grid = new c.Grid(1);
+  grid.reset(tape.text, 4500);
+  for (const row of tape.childrenOf(c.ROOT)) grid.rows += Number(grid.load(tape, row, [-1, 0]) === 2);
+  const known = new Uint8Array(grid.rows);
+  c.Matcher.of(digits)(tape).sift(grid, 0, known);
+  t.equal(known.join(""), "101".repeat(1500));
+  c.Matcher.of(c.commit(digits))(tape).sift(grid, 0, known);
   t.notOk(known.includes(1), "code that gives up knows nothing");
-  t.equal(number.match(0), 6, "and leaves the text as it was");
+  t.equal(c.Matcher.of(rows)(tape).match(0), tape.text.length, "and leaves the text as it was");
   tape.release();
 });
 

@@ -13,6 +13,7 @@ export const Tidying = { spaces: 1, zeroFraction: 2 } as const;
 export class Column {
   readonly field: Field;
   readonly type: FieldType;
+  readonly spelling: Spelling;
   readonly cell: Cell;
   /** Its values are JSON strings. */
   readonly quoted: boolean;
@@ -21,7 +22,6 @@ export class Column {
   tidyings = 0;
   untold = 0;
   readonly #missing: ByteIndex;
-  readonly #spelling: Spelling;
   readonly #tidies: boolean;
 
   constructor(field: Field, source: Source, spelling = field.type.own, tidies = false) {
@@ -30,15 +30,8 @@ export class Column {
     this.cell = new Cell(source);
     this.quoted = field.type.value === "text";
     this.#missing = field.missing.index;
-    this.#spelling = spelling;
+    this.spelling = spelling;
     this.#tidies = tidies && !field.type.keepsSpaces;
-  }
-
-  /** Marks with 1 the cells that are known to be `verbatim`. */
-  sift(source: Source, spans: Int32Array, count: number, known: Uint8Array): void {
-    const { verbatim } = this.#spelling;
-    if (verbatim === "all" || !verbatim) known.fill(verbatim ? 1 : 0, 0, count);
-    else source.sift(verbatim, spans, count, known);
   }
 
   read(source: Source, start: number, end: number): Verdict {
@@ -53,7 +46,7 @@ export class Column {
   readEmpty(source: Source): void {
     this.cell.moveTo(source, 0, 0);
     this.tidyings = 0;
-    this.verdict = this.#spelling.read(this.cell) ? "value" : "invalid";
+    this.verdict = this.spelling.read(this.cell) ? "value" : "invalid";
   }
 
   isMissing(text: Uint8Array, start: number, end: number): boolean {
@@ -84,7 +77,7 @@ export class Column {
   #judge(): Verdict {
     const { cell } = this;
     if (this.isMissing(cell.text, cell.start, cell.end)) return "missing";
-    return this.#spelling.read(cell) ? "value" : "invalid";
+    return this.spelling.read(cell) ? "value" : "invalid";
   }
 
   #readTidied(): Verdict {

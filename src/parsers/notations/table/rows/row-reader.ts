@@ -7,9 +7,10 @@ import { claimKey, type SeenKeys } from "../constraints/keys.ts";
 import type { TableOptions } from "../options.ts";
 import type { Schema } from "../schema/load.ts";
 import { type Engine, Source } from "../types/cell.ts";
-import { type Batch, NO_CELL } from "./batch.ts";
+import type { Batch } from "./batch.ts";
 import { Column, Tidying } from "./column.ts";
 import { type BadRow, explainRow, type Repeat } from "./faults.ts";
+import { NO_COLUMN } from "./header.ts";
 import { shown } from "./names.ts";
 import { settledSpelling } from "./settle.ts";
 import type { ColumnSpelling } from "./spellings.ts";
@@ -82,7 +83,7 @@ export class RowReader {
     this.#taker = taker;
     do {
       if (record >= batch.end) this.#readBatch(record);
-      while (this.#row < batch.count && batch.records[this.#row] < record) this.#row++;
+      while (this.#row < batch.grid.rows && batch.records[this.#row] < record) this.#row++;
       record = this.#takeRows(record, to);
     } while (record === batch.end && record < to);
     return record;
@@ -90,9 +91,10 @@ export class RowReader {
 
   check(row: Row): Fault[] | undefined {
     let good = true;
-    for (const [field, column] of this.#columns.entries()) {
+    for (let field = 0; field < this.#columns.length; field++) {
+      const column = this.#columns[field];
       this.#batch.recall(column, this.#row, field);
-      if (column.tidyings !== 0) this.#tell(column, field);
+      if (column.tidyings !== 0) this.#tell(row, column, field);
       good &&= this.#batch.remarkable[this.#row] === 0 || column.isGood();
     }
     const [repeats, strays] = [this.#claimKeys(), this.#strays()];
@@ -119,22 +121,21 @@ export class RowReader {
     for (let field = 0; field < this.#columns.length; field++) this.#columns[field].untold = ~this.#state.told[field];
     batch.read(tape, this.#source, from, this.#columns);
     this.#row = 0;
-    if (this.#keys.length === 0 || batch.count === 0) return;
+    if (this.#keys.length === 0 || batch.grid.rows === 0) return;
     const first = tape.startOf(batch.records[0]);
-    this.#lastStart = tape.startOf(batch.records[batch.count - 1]);
+    this.#lastStart = tape.startOf(batch.records[batch.grid.rows - 1]);
     this.#firstLine = this.#taker.lineOf(first);
-    this.#lineEach = countLines(tape, first, this.#lastStart) === batch.count - 1;
+    this.#lineEach = countLines(tape, first, this.#lastStart) === batch.grid.rows - 1;
   }
 
-  /** Takes the batch's rows while they follow one another, are of full width, and need no word to the sender. */
+  /** Takes the batch's rows while they follow one another, and none is remarkable. */
   #takeRows(from: number, to: number): number {
-    const { grid, records, remarkable, count } = this.#batch;
-    const [first, lastColumn] = [this.#row, this.#state.width - 1];
+    const { grid, records, remarkable } = this.#batch;
+    const first = this.#row;
     let record = from;
     try {
-      for (; this.#row < count && record < to && records[this.#row] === record; this.#row++) {
-        if (remarkable[this.#row] === 1 || this.#batch.entryOf(this.#row, lastColumn) === NO_CELL) break;
-        if (this.#strays() || this.#claimKeys()) break;
+      for (; this.#row < grid.rows && record < to && records[this.#row] === record; this.#row++) {
+        if (remarkable[this.#row] === 1 || this.#strays() || this.#claimKeys()) break;
         record = this.#tape.after(record);
       }
     } finally {
@@ -147,12 +148,12 @@ export class RowReader {
     return record;
   }
 
-  #tell({ field: { name }, tidyings }: Column, field: number): void {
+  #tell(row: Row, { field: { name }, tidyings }: Column, field: number): void {
     const { told, sources } = this.#state;
     for (const { how, code, did } of TIDYINGS) {
       if ((tidyings & how & ~told[field]) === 0) continue;
       told[field] |= how;
-      const offset = offsetOf(this.#tape, this.#batch.entryOf(this.#row, sources[field]));
+      const offset = offsetOf(this.#tape, row.cells[sources[field]]);
       this.#note({ code, message: `${did} in the column ${shown(name)}, from here on.`, offset });
     }
   }
@@ -160,14 +161,13 @@ export class RowReader {
   /** The columns that have no name, and a value in this row. */
   #strays(): number[] | undefined {
     const { unnamed } = this.#state;
-    let strays: number[] | undefined;
-    for (let at = 0; at < unnamed.length; at++) {
-      const entry = this.#batch.entryOf(this.#row, unnamed[at]);
-      if (entry === NO_CELL || hasNoText(this.#tape, entry) || textOf(this.#tape, entry).trim() === "") continue;
-      strays ??= [];
-      strays.push(unnamed[at]);
-    }
-    return strays;
+    if (unnamed.length === 0) return undefined;
+    const tape = this.#tape;
+    const cells = tape.childrenOf(this.#batch.records[this.#row]);
+    const strays = unnamed.filter(
+      (column) => column < cells.length && !hasNoText(tape, cells[column]) && textOf(tape, cells[column]).trim() !== "",
+    );
+    return strays.length > 0 ? strays : undefined;
   }
 
   /**
@@ -198,8 +198,9 @@ export class RowReader {
   #describe(row: Row, repeats: Repeat[] = [], strays: number[] = []): BadRow {
     const { sources, spellings } = this.#state;
     const cellAt = (column: number): ReturnType<BadRow["cellOf"]> => {
-      const entry = this.#batch.entryOf(this.#row, column);
-      return { offset: entry === NO_CELL ? row.start : offsetOf(this.#tape, entry), ...this.#batch.placeOf(entry) };
+      if (column === NO_COLUMN || column >= row.count)
+        return { offset: row.start, source: this.#source, start: 0, end: 0 };
+      return { offset: offsetOf(this.#tape, row.cells[column]), ...this.#batch.placeOf(row.cells[column]) };
     };
     return {
       number: row.number,

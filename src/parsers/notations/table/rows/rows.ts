@@ -24,7 +24,7 @@ const counterFor = oncePerSchema(counterOfNames);
 function outputOf(schema: Schema, asObjects: boolean): { layout: RowLayout; writer: RowWriter } {
   const [open, close] = asObjects ? "{}" : "[]";
   const gaps = keysOf(schema).map((key, at) => (at === 0 ? open : ",") + (asObjects ? `${JSON.stringify(key)}:` : ""));
-  const layout: RowLayout = { fields: gaps.map(() => "value"), gaps: [...gaps, close] };
+  const layout: RowLayout = { fields: gaps.map(() => "valueOrNull"), gaps: [...gaps, close] };
   return { layout, writer: new RowWriter(layout) };
 }
 

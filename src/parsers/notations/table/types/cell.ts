@@ -75,10 +75,6 @@ export class Source {
     return this.matcherOf(grammar).match(start, end);
   }
 
-  sift(grammar: CellGrammar, spans: Int32Array, count: number, known: Uint8Array): void {
-    this.matcherOf(grammar).sift(spans, count, known);
-  }
-
   matcherOf(grammar: CellGrammar): Matcher {
     if (grammar.lastSource !== this.#id) this.#bind(grammar);
     return this.#matchers[grammar.slot];
