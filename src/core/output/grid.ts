@@ -19,6 +19,8 @@ const { text: TEXT, plain: PLAIN } = GridValue;
 const { plain: PLAIN_LEAF, text: TEXT_LEAF, concat: CONCAT } = Kind;
 
 const NOTHING = new Uint8Array(0);
+/** Room for added text is used again, up to this size. */
+const KEPT_BYTES = 2 ** 19;
 
 /**
  * Rows of one width, which are loaded from a tape, converted in any order, and then become a tape for a `RowWriter`.
@@ -32,18 +34,16 @@ export class Grid {
   #ints = new Int32Array(0);
   /** How many rows there are. */
   rows = 0;
-  readonly #stride: number;
-
-  constructor(width: number) {
-    this.#stride = ENTRY * (width + 1);
-  }
+  #stride = 0;
 
   /** Begins again with no rows, and room for this many. */
-  reset(text: Uint8Array, rows: number): void {
+  reset(text: Uint8Array, width: number, rows: number): void {
     this.text = text;
     this.#length = text.length;
+    this.#stride = ENTRY * (width + 1);
     this.rows = 0;
-    if (this.#ints.length < rows * this.#stride) this.#ints = new Int32Array(Math.ceil(1.25 * rows) * this.#stride);
+    if (this.#ints.length < rows * this.#stride) this.#ints = new Int32Array(Math.ceil(1.25 * rows * this.#stride));
+    if (this.#spare.length > KEPT_BYTES) this.#spare = NOTHING;
   }
 
   /** The entry that a row has on the tape. */

@@ -67,7 +67,7 @@ export class Matcher {
    * Where that would be no quicker than trying each, none is known.
    */
   sift(grid: Grid, column: number, known: Uint8Array): void {
-    if (!this.#code(grid.rows * BYTES_A_START)?.sift(grid, column, known)) known.fill(0);
+    if (!this.#code(grid.rows * BYTES_A_START)?.sift(grid, column, known)) known.fill(0, 0, grid.rows);
   }
 
   /** The code, if the text is in a workspace and the grammar has had enough to do, with these bytes. */

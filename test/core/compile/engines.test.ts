@@ -128,8 +128,8 @@ t.test("a matcher splits and sifts alike before and after it is compiled", async
   const split = () => [number.match(1, 6), number.endOf(0), number.endOf(1), number.endOf(2), number.match(2)].join();
   t.same([...new Set(Array.from({ length: 500 }, split))], ["6,2,3,6,-1"]);
 
-  const grid = new c.Grid(1);
-  grid.reset(tape.text, 4500);
+  const grid = new c.Grid();
+  grid.reset(tape.text, 1, 4500);
   for (const row of tape.childrenOf(c.ROOT)) grid.rows += Number(grid.load(tape, row, [-1, 0]) === 2);
   const known = new Uint8Array(grid.rows);
   c.Matcher.of(digits)(tape).sift(grid, 0, known);

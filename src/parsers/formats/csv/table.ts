@@ -28,7 +28,8 @@ export function tableRecords<State>(
   given: Partial<CsvOptions>,
   rows: Rows<State>,
 ): RecordFormat<TableOpening, TableState<State>> {
-  const options = { ...DEFAULTS, ...given } as CsvOptions;
+  // A spread that adds members takes microseconds.
+  const options = Object.assign({}, DEFAULTS, given) as CsvOptions;
   const declared = rows.recognizes !== undefined;
   let known: Head | undefined;
   return {

@@ -27,6 +27,7 @@ export const ABSENT = -1;
 const HEAD = 12;
 /** Up to this many texts, trying each is quicker than hashing. */
 const FEW = 8;
+const FIRST_BYTES = 512;
 const SHARED_FROM = 2 ** 16;
 
 /** A random number for each byte, so that a sender cannot make texts collide. */
@@ -34,11 +35,13 @@ const SECRET = randomFillSync(new Int32Array(256));
 
 const allocate = (bytes: number): ArrayBufferLike => new (bytes < SHARED_FROM ? ArrayBuffer : SharedArrayBuffer)(bytes);
 
+const NO_ENTRIES = new Uint8Array(0);
+const NO_VIEW = new DataView(NO_ENTRIES.buffer);
+
 export function emptyIndex(): ByteIndex {
-  const entries = new Uint8Array(64);
   return {
-    entries,
-    view: new DataView(entries.buffer),
+    entries: NO_ENTRIES,
+    view: NO_VIEW,
     length: 0,
     count: 0,
     last: 0,
@@ -124,7 +127,7 @@ function append(index: ByteIndex, text: Uint8Array, start: number, end: number, 
   const entry = index.length;
   const length = entry + HEAD + end - start;
   if (length > index.entries.length) {
-    const larger = new Uint8Array(allocate(2 ** Math.ceil(Math.log2(length))));
+    const larger = new Uint8Array(allocate(Math.max(2 ** Math.ceil(Math.log2(length)), FIRST_BYTES)));
     larger.set(index.entries);
     index.entries = larger;
     index.view = new DataView(larger.buffer);

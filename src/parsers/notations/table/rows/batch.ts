@@ -18,6 +18,17 @@ const [INVALID, EMPTY_TEXT] = [0x80, 0x40];
 const QUOTES = encode('""');
 const NO_BYTES = new Uint8Array(0);
 
+/** Records on a tape, and how to read them. */
+export interface Window {
+  readonly tape: Tape;
+  readonly source: Source;
+  readonly options: TableOptions;
+  /** For each field, its reader and its place in the table. For each place, its field or -1. */
+  readonly columns: readonly Column[];
+  readonly sources: readonly number[];
+  readonly targets: readonly number[];
+}
+
 export interface Place {
   readonly source: Source;
   readonly start: number;
@@ -29,7 +40,9 @@ export interface Place {
  * its loop does the same thing again and again. Cells become values in a grid, from which compiled code writes the JSON.
  */
 export class Batch {
-  readonly grid: Grid;
+  /** Making a batch costs as much as reading a small table, so one is kept. A parse inside a callback gets another. */
+  static #idle: Batch | undefined;
+  readonly grid = new Grid();
   /** The entry of each row, and the entry up to which records have been looked at. */
   readonly records: number[] = [];
   end = ROOT;
@@ -39,26 +52,26 @@ export class Batch {
   #marks = NO_BYTES;
   /** For each cell of the column that is being read. */
   #verbatim = NO_BYTES;
-  #tape!: Tape;
-  #source!: Source;
-  readonly #sources: readonly number[];
-  /** For each of the table's columns, its field or -1. */
-  readonly #fields: number[] = [];
-  readonly #options: TableOptions;
+  #window!: Window;
 
-  /** `sources` has each field's column, in a table of this width. */
-  constructor(sources: readonly number[], width: number, options: TableOptions) {
-    this.grid = new Grid(sources.length);
-    this.#sources = sources;
-    this.#options = options;
-    for (let column = 0; column < width; column++) this.#fields.push(-1);
-    for (const [field, column] of sources.entries()) if (column !== NO_COLUMN) this.#fields[column] = field;
+  static borrow(window: Window): Batch {
+    const batch = Batch.#idle ?? new Batch();
+    Batch.#idle = undefined;
+    batch.#window = window;
+    batch.end = ROOT;
+    return batch;
+  }
+
+  /** It keeps no hold on the document. */
+  release(): void {
+    this.#window = undefined as never;
+    this.grid.reset(NO_BYTES, 0, 0);
+    Batch.#idle = this;
   }
 
   /** Reads rows from the record `from` on, passing over those records that the table will not take for rows. */
-  read(tape: Tape, source: Source, from: number, columns: readonly Column[]): void {
-    this.#tape = tape;
-    this.#source = source;
+  read(from: number): void {
+    const { tape, source, columns } = this.#window;
     this.#load(from, this.#makeRoom(from));
     source.engine.spend(STEPS_A_CELL * columns.length * this.grid.rows, tape.startOf(from));
     for (let field = 0; field < columns.length; field++) this.#readColumn(columns[field], field);
@@ -70,7 +83,7 @@ export class Batch {
     const value = grid.placeOf(row, field);
     const start = grid.startOf(value);
     const end = grid.endOf(value);
-    const mark = this.#marks[row * this.#sources.length + field];
+    const mark = this.#marks[row * this.#window.columns.length + field];
     column.verdict = mark === INVALID ? "invalid" : start === end ? "missing" : "value";
     column.tidyings = mark & ~(INVALID | EMPTY_TEXT);
     column.cell.become(grid.text, start, mark === EMPTY_TEXT ? start : end);
@@ -78,7 +91,7 @@ export class Batch {
 
   /** A cell with escapes is in pieces, so its text is put together apart from the window. */
   placeOf(cell: number): Place {
-    const [tape, source] = [this.#tape, this.#source];
+    const { tape, source } = this.#window;
     if (hasNoText(tape, cell)) return { source, start: 0, end: 0 };
     const span = spanOf(tape, cell);
     if (span >= 0) return { source, start: tape.startOf(span), end: tape.endOf(span) };
@@ -88,35 +101,28 @@ export class Batch {
 
   /** Says for how many rows. */
   #makeRoom(from: number): number {
-    const tape = this.#tape;
-    const width = this.#sources.length;
+    const { tape, columns } = this.#window;
+    const width = columns.length;
     const last = tape.after(ROOT);
     let rows = 0;
     for (let record = from; record < last && rows * width < CELLS; record = tape.after(record)) rows++;
-    this.grid.reset(tape.text, rows);
-    if (rows > this.remarkable.length) {
-      const room = Math.ceil(1.25 * rows);
-      this.remarkable = new Uint8Array(room);
-      this.#verbatim = new Uint8Array(room);
-      this.#marks = new Uint8Array(room * width);
-    } else {
-      this.remarkable.fill(0, 0, rows);
-      this.#marks.fill(0, 0, rows * width);
-    }
+    this.grid.reset(tape.text, width, rows);
+    this.remarkable = cleared(this.remarkable, rows);
+    this.#verbatim = cleared(this.#verbatim, rows);
+    this.#marks = cleared(this.#marks, rows * width);
     return rows;
   }
 
   #load(from: number, rows: number): void {
     const { grid, records } = this;
-    const tape = this.#tape;
-    const fields = this.#fields;
-    const { ragged, strict } = this.#options;
+    const { tape, targets, options } = this.#window;
+    const { ragged, strict } = options;
     let record = from;
     for (const last = tape.after(ROOT); record < last && grid.rows < rows; record = tape.after(record)) {
-      const count = grid.load(tape, record, fields);
-      if (count !== fields.length) {
-        if (ragged !== "pad" || count === 0 || count > fields.length || (!strict && isBlank(tape, record))) continue;
-        for (const field of fields.slice(count))
+      const count = grid.load(tape, record, targets);
+      if (count !== targets.length) {
+        if (ragged !== "pad" || count === 0 || count > targets.length || (!strict && isBlank(tape, record))) continue;
+        for (const field of targets.slice(count))
           if (field >= 0) grid.set(grid.placeOf(grid.rows, field), JSON_TEXT, 0, 0);
         this.remarkable[grid.rows] = 1;
       }
@@ -128,13 +134,13 @@ export class Batch {
   /** Until a cell has been read, its kind is that of a text, and JSON only if its row is too short to have it. */
   #readColumn(column: Column, field: number): void {
     const { grid, remarkable } = this;
-    const source = this.#source;
+    const { source, sources, options } = this.#window;
     const known = this.#verbatim;
     const { verbatim } = column.spelling;
     const { missing, required, constraints } = column.field;
     const { longest } = missing.index;
-    const emptyIsMissing = this.#options.empty === "null" || missing.hasEmpty;
-    if (this.#sources[field] === NO_COLUMN)
+    const emptyIsMissing = options.empty === "null" || missing.hasEmpty;
+    if (sources[field] === NO_COLUMN)
       for (let row = 0; row < grid.rows; row++) grid.set(grid.placeOf(row, field), JSON_TEXT, 0, 0);
     else if (typeof verbatim === "object") source.matcherOf(verbatim).sift(grid, field, known);
     else known.fill(verbatim === "all" ? 1 : 0, 0, grid.rows);
@@ -159,21 +165,25 @@ export class Batch {
   /** For a cell that is not known to be its own value. */
   #convert(column: Column, row: number, field: number): void {
     const { grid } = this;
+    const { source, columns, options } = this.#window;
     const value = grid.placeOf(row, field);
-    if (grid.kindOf(value) >= 0) column.read(this.#source, grid.startOf(value), grid.endOf(value));
+    if (grid.kindOf(value) >= 0) column.read(source, grid.startOf(value), grid.endOf(value));
     else {
-      const { source, start, end } = this.placeOf(~grid.kindOf(value));
-      if (start === end && this.#options.empty === "null") column.readEmpty(source);
-      else column.read(source, start, end);
+      const place = this.placeOf(~grid.kindOf(value));
+      if (place.start === place.end && options.empty === "null") column.readEmpty(source);
+      else column.read(place.source, place.start, place.end);
     }
     const { verdict, tidyings, cell } = column;
     if (!column.isGood() || (tidyings & column.untold) !== 0) this.remarkable[row] = 1;
     const isEmpty = verdict === "value" && cell.start === cell.end;
-    this.#marks[row * this.#sources.length + field] = verdict === "invalid" ? INVALID : isEmpty ? EMPTY_TEXT : tidyings;
+    this.#marks[row * columns.length + field] = verdict === "invalid" ? INVALID : isEmpty ? EMPTY_TEXT : tidyings;
     const kind = column.quoted ? TEXT : JSON_TEXT;
     if (verdict !== "value") grid.set(value, JSON_TEXT, 0, 0);
     else if (isEmpty) grid.add(value, JSON_TEXT, QUOTES, 0, QUOTES.length);
-    else if (cell.text === this.#source.text) grid.set(value, kind, cell.start, cell.end);
+    else if (cell.text === source.text) grid.set(value, kind, cell.start, cell.end);
     else grid.add(value, kind, cell.text, cell.start, cell.end);
   }
 }
+
+const cleared = (bytes: Uint8Array<ArrayBuffer>, length: number): Uint8Array<ArrayBuffer> =>
+  bytes.length < length ? new Uint8Array(2 * length) : bytes.fill(0, 0, length);

@@ -29,6 +29,8 @@ export function matchHeader(schema: Schema, head: TableHead, strict: boolean): M
   const { fields } = schema;
   const { names, offsets } = head;
   if (!names) return matchByPlace(schema, head);
+  if (names.length === fields.length && fields.every(({ name }, at) => name === names[at]))
+    return matchByPlace(schema, head);
 
   const sources = fields.map(() => NO_COLUMN);
   for (const spelling of strict ? [String] : [String, folded]) pair(fields, names, sources, spelling);
@@ -99,6 +101,13 @@ export function matchHeader(schema: Schema, head: TableHead, strict: boolean): M
       },
     );
   return { ...found, faults: found.faults.slice(0, MAX_REPORTS) };
+}
+
+/** For each of the table's columns, its field or -1. */
+export function targetsOf(sources: readonly number[], width: number): number[] {
+  const targets = new Array<number>(width).fill(-1);
+  for (const [field, column] of sources.entries()) if (column !== NO_COLUMN) targets[column] = field;
+  return targets;
 }
 
 /** Gives free fields the free columns that are spelled alike. Equal names pair off in their order. */
@@ -198,5 +207,6 @@ function listOf(fields: readonly Field[]): string {
 /** For finding the header: how many of a line's cells name a field. */
 export function counterOfNames({ fields }: Schema): (cells: string[]) => number {
   const known = new Set(fields.map(({ name }) => keyOf(folded(name))));
-  return (cells) => cells.filter((cell) => known.has(keyOf(folded(cell)))).length;
+  const exact = new Set(fields.map(({ name }) => keyOf(name)));
+  return (cells) => cells.filter((cell) => exact.has(keyOf(cell)) || known.has(keyOf(folded(cell)))).length;
 }

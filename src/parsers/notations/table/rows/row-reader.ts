@@ -1,4 +1,4 @@
-import { countLines, type Fault, type JsonBuffer, ROOT, type RowWriter, type Tape } from "../../../../core/index.ts";
+import { countLines, type Fault, type JsonBuffer, type RowWriter, type Tape } from "../../../../core/index.ts";
 import type { Note } from "../../../document/entry.ts";
 import { hasNoText, offsetOf, textOf } from "../../../formats/csv/cells.ts";
 import type { Row, Taker } from "../../../formats/csv/rows.ts";
@@ -7,7 +7,7 @@ import { claimKey, type SeenKeys } from "../constraints/keys.ts";
 import type { TableOptions } from "../options.ts";
 import type { Schema } from "../schema/load.ts";
 import { type Engine, Source } from "../types/cell.ts";
-import type { Batch } from "./batch.ts";
+import { Batch } from "./batch.ts";
 import { Column, Tidying } from "./column.ts";
 import { type BadRow, explainRow, type Repeat } from "./faults.ts";
 import { NO_COLUMN } from "./header.ts";
@@ -18,8 +18,8 @@ import type { ColumnSpelling } from "./spellings.ts";
 /** What lasts from one window to the next. Plain data. */
 export interface State {
   readonly maxDepth: number;
-  readonly width: number;
   readonly sources: readonly number[];
+  readonly targets: readonly number[];
   readonly unnamed: readonly number[];
   readonly spellings: readonly ColumnSpelling[];
   readonly keys: SeenKeys;
@@ -27,12 +27,11 @@ export interface State {
   readonly told: number[];
 }
 
-/** What one thread needs for a document, and makes once. */
+/** What is the same for all the windows of a document. */
 export interface Reading {
   readonly schema: Schema;
   readonly options: TableOptions;
   readonly engine: Engine;
-  readonly batch: Batch;
   /** Writes a row with nothing around it. */
   readonly writer: RowWriter;
 }
@@ -63,7 +62,7 @@ export class RowReader {
   #taker!: Taker;
 
   constructor(reading: Reading, state: State, tape: Tape, note: (note: Note) => void) {
-    const { schema, options, engine, batch } = reading;
+    const { schema, options, engine } = reading;
     this.#reading = reading;
     this.#state = state;
     this.#tape = tape;
@@ -73,8 +72,8 @@ export class RowReader {
       (field, at) => new Column(field, this.#source, settledSpelling(field.type, state.spellings[at]), !options.strict),
     );
     this.#keys = schema.keys.map(({ fields }) => fields.map((at) => this.#columns[at]));
-    this.#batch = batch;
-    batch.end = ROOT;
+    const { sources, targets } = state;
+    this.#batch = Batch.borrow({ tape, source: this.#source, options, columns: this.#columns, sources, targets });
   }
 
   takeRun(taker: Taker, from: number, to: number): number {
@@ -109,6 +108,11 @@ export class RowReader {
   }
 
   release(): void {
+    this.#finishBatch();
+    this.#batch.release();
+  }
+
+  #finishBatch(): void {
     this.#values?.release();
     this.#values = undefined;
     // The next batch needs its line, and lines are counted far more quickly while they are on a tape.
@@ -117,9 +121,9 @@ export class RowReader {
 
   #readBatch(from: number): void {
     const [tape, batch] = [this.#tape, this.#batch];
-    this.release();
+    this.#finishBatch();
     for (let field = 0; field < this.#columns.length; field++) this.#columns[field].untold = ~this.#state.told[field];
-    batch.read(tape, this.#source, from, this.#columns);
+    batch.read(from);
     this.#row = 0;
     if (this.#keys.length === 0 || batch.grid.rows === 0) return;
     const first = tape.startOf(batch.records[0]);

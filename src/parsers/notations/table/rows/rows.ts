@@ -4,9 +4,8 @@ import { noKeysSeen } from "../constraints/keys.ts";
 import type { TableOptions } from "../options.ts";
 import type { Schema } from "../schema/load.ts";
 import { Engine } from "../types/cell.ts";
-import { Batch } from "./batch.ts";
-import { counterOfNames, matchHeader } from "./header.ts";
-import { type Reading, RowReader, type State } from "./row-reader.ts";
+import { counterOfNames, matchHeader, targetsOf } from "./header.ts";
+import { RowReader, type State } from "./row-reader.ts";
 import { settleSpellings } from "./spellings.ts";
 
 /** For what keeps nothing from one row to the next, so that documents can share it. */
@@ -38,7 +37,6 @@ export function declaredRows(schema: Schema, options: TableOptions, meter?: Mete
   const { fields, keys } = schema;
   const { layout, writer } = outputFor[options.rows](schema);
   let engine: Engine | undefined;
-  let reading: Reading | undefined;
   function engineTo(maxDepth: number): Engine {
     engine ??= new Engine(maxDepth, meter);
     return engine;
@@ -54,8 +52,8 @@ export function declaredRows(schema: Schema, options: TableOptions, meter?: Mete
         ok: true,
         state: {
           maxDepth,
-          width: head.width,
           sources,
+          targets: targetsOf(sources, head.width),
           unnamed,
           spellings: spellings.columns,
           keys: noKeysSeen(keys),
@@ -68,10 +66,7 @@ export function declaredRows(schema: Schema, options: TableOptions, meter?: Mete
       };
     },
     layout: () => layout,
-    reader(state, tape, note) {
-      const { maxDepth, sources, width } = state;
-      reading ??= { schema, options, engine: engineTo(maxDepth), batch: new Batch(sources, width, options), writer };
-      return new RowReader(reading, state, tape, note);
-    },
+    reader: (state, tape, note) =>
+      new RowReader({ schema, options, engine: engineTo(state.maxDepth), writer }, state, tape, note),
   };
 }

@@ -1,4 +1,4 @@
-import { recognize, seq } from "../../../../core/index.ts";
+import { decode, recognize, seq } from "../../../../core/index.ts";
 import type { CellSpans } from "../../../formats/csv/head.ts";
 import { ABSENT, find } from "../constraints/byte-index.ts";
 import type { Field } from "../schema/read-field.ts";
@@ -12,48 +12,64 @@ const LONGEST_WITNESS = 100;
 
 /** A column's first cells, less the missing ones, and tidied. */
 export class Sample {
+  readonly #field: Field;
   readonly #cell: Cell;
-  readonly #starts: number[] = [];
-  readonly #ends: number[] = [];
+  readonly #spans: readonly number[];
+  /** Where the column's first cell is among the spans, and how far on each next one is. */
+  readonly #first: number;
+  readonly #stride: number;
 
-  constructor({ type, missing }: Field, column: number, { spans, width }: CellSpans, source: Source) {
-    const cell = new Cell(source);
+  constructor(field: Field, column: number, { spans, width }: CellSpans, cell: Cell) {
+    this.#field = field;
     this.#cell = cell;
-    if (!type.saved || column === NO_COLUMN) return;
-    const isMissing = (): boolean => find(missing.index, cell.text, cell.start, cell.end) !== ABSENT;
-    for (let at = 2 * column; at < spans.length; at += 2 * width) {
-      cell.moveTo(source, spans[at], spans[at + 1]);
-      if (cell.end - cell.start > LONGEST_WITNESS || isMissing() || (dropSpaces(cell) && isMissing())) continue;
-      if (cell.start === cell.end || (type.whole && dropZeroFraction(cell) && isMissing())) continue;
-      this.#starts.push(cell.start);
-      this.#ends.push(cell.end);
-    }
+    this.#spans = spans;
+    this.#first = column === NO_COLUMN ? spans.length : 2 * column;
+    this.#stride = 2 * width;
   }
 
   /** The first cell whose values under these spellings pass the test. Where one cannot read it, that is `undefined`. */
   find(spellings: readonly Spelling[], test: (...values: (string | undefined)[]) => boolean): string | undefined {
-    return this.#first((row) =>
-      test(...spellings.map((spelling) => (spelling.read(this.#at(row)) ? String(this.#cell) : undefined))),
+    return this.#search((reads) =>
+      test(...spellings.map((spelling) => (reads(spelling) ? String(this.#cell) : undefined))),
     );
   }
 
   /** The first cell that one spelling reads and the other does not. */
   onlyIn(spelling: Spelling, other: Spelling): string | undefined {
-    return this.#first((row) => !other.read(this.#at(row)) && spelling.read(this.#at(row)));
+    return this.#search((reads) => !reads(other) && reads(spelling));
   }
 
   allIn(spelling: Spelling): boolean {
-    return this.#first((row) => !spelling.read(this.#at(row))) === undefined;
+    return this.#search((reads) => !reads(spelling)) === undefined;
   }
 
-  #first(test: (row: number) => boolean): string | undefined {
-    for (let row = 0; row < this.#starts.length; row++) if (test(row)) return String(this.#at(row));
+  #search(test: (reads: (spelling: Spelling) => boolean) => boolean): string | undefined {
+    const cell = this.#cell;
+    const spans = this.#spans;
+    const { source } = cell;
+    let [start, end] = [0, 0];
+    const reads = (spelling: Spelling): boolean => cell.become(source.text, start, end) && spelling.read(cell);
+    for (let at = this.#first; at < spans.length; at += this.#stride) {
+      cell.become(source.text, spans[at], spans[at + 1]);
+      if (!this.#tidy()) continue;
+      start = cell.start;
+      end = cell.end;
+      if (test(reads)) return decode(source.text, start, end);
+    }
     return undefined;
   }
 
-  #at(row: number): Cell {
-    this.#cell.moveTo(this.#cell.source, this.#starts[row], this.#ends[row]);
-    return this.#cell;
+  /** Says whether the cell is left with anything that could be a witness. */
+  #tidy(): boolean {
+    const cell = this.#cell;
+    if (cell.end - cell.start > LONGEST_WITNESS || this.#isMissing() || (dropSpaces(cell) && this.#isMissing()))
+      return false;
+    return cell.start < cell.end && !(this.#field.type.whole && dropZeroFraction(cell) && this.#isMissing());
+  }
+
+  #isMissing(): boolean {
+    const { text, start, end } = this.#cell;
+    return find(this.#field.missing.index, text, start, end) !== ABSENT;
   }
 }
 
@@ -70,8 +86,8 @@ export function withSamples<T>(
   const result = recognize(NOTHING, cells.text, { prefix: true });
   if (!result.ok) throw new Error("the empty grammar matches any text");
   try {
-    const source = new Source(result.tape, engine);
-    return work(fields.map((field, at) => new Sample(field, columns[at], cells, source)));
+    const cell = new Cell(new Source(result.tape, engine));
+    return work(fields.map((field, at) => new Sample(field, columns[at], cells, cell)));
   } finally {
     result.tape.release();
   }

@@ -54,9 +54,9 @@ export function settleSpellings(
       const settlement = told ? settleAsTold(type, sample, told) : lenient ? settleByProof(type, sample) : OWN;
       return { name, type, sample, offset: head.offsets[sources[at]], spelling: withProof(type, settlement, sample) };
     });
-    const found = columns.flatMap((column) => proofIn(column) ?? []);
+    const found = present(columns.map(proofIn));
     const proofs = [...new Map(found.map((proof) => [proof.convention, proof])).values()];
-    const doubts = options.strict ? [] : columns.flatMap((column) => doubtAbout(column, proofs) ?? []);
+    const doubts = options.strict ? [] : present(columns.map((column) => doubtAbout(column, proofs)));
 
     // An option is for the whole table, so it comes back only if sending it would change no column.
     const detected: Options = {};
@@ -67,10 +67,12 @@ export function settleSpellings(
       );
       if (!disputed && !doubts.some((doubt) => doubt.convention === convention)) detected[option] = convention;
     }
-    const notes = [...columns.flatMap((column) => noteOn(column) ?? []), ...doubts.map(({ note }) => note)];
+    const notes = [...present(columns.map(noteOn)), ...doubts.map(({ note }) => note)];
     return { columns: columns.map(({ spelling }) => spelling), notes, detected };
   });
 }
+
+const present = <T>(items: (T | undefined)[]): T[] => items.filter((item) => item !== undefined);
 
 interface Settled {
   readonly name: string;
@@ -120,7 +122,7 @@ function doubtAbout(
 }
 
 function withProof({ own, saved = [] }: FieldType, column: Settlement, sample: Sample): ColumnSpelling {
-  if (column.use === "saved") return { ...column, proven: saved[column.saved].convention };
+  if (column.use === "saved") return { proven: saved[column.saved].convention, ...column };
   const rival = column.use === "own" ? saved.find((spelling) => contradicts(own, spelling)) : undefined;
-  return rival && sample.onlyIn(own, rival) !== undefined ? { ...column, proven: own.convention } : column;
+  return rival && sample.onlyIn(own, rival) !== undefined ? { proven: own.convention, ...column } : column;
 }

@@ -36,7 +36,7 @@ export interface NumberStyle {
 
 export const PLAIN_STYLE: NumberStyle = { decimalChar: ".", groupChar: undefined, bareNumber: true };
 
-const [MINUS, POINT] = encode("-.");
+const [MINUS, POINT, SMALL_N] = encode("-.n");
 const digits = takeWhile1(digit);
 /** Latin, Greek, Cyrillic and their neighbours. */
 const letter = anyOf(range("a", "z"), range("A", "Z"), range("\u00c0", "\u1fff"));
@@ -53,7 +53,8 @@ const MINUS_SIGN = new CellGrammar(anyOf("-−"));
 
 /** JSON has no such numbers, so their values are strings. */
 export const SPECIALS = ["NaN", "INF", "-INF"];
-const SPECIAL_CELLS = SPECIALS.map((word) => ({ grammar: new CellGrammar(anyCase(word)), json: encode(`"${word}"`) }));
+const SPECIAL = new CellGrammar(oneOf(SPECIALS.map((word) => anyCase(word))));
+const [NAN, INFINITY, MINUS_INFINITY] = SPECIALS.map((word) => encode(`"${word}"`));
 
 /** Thousands, or India's lakhs. Groups of other sizes, as in `1,5`, are likelier a decimal mark misread. */
 function grouped(mark: Conditional<string>): Parser {
@@ -144,8 +145,10 @@ function copyDigits(draft: Draft, text: Uint8Array, start: number, end: number):
 }
 
 function readSpecial(cell: Cell): boolean {
-  const special = SPECIAL_CELLS.find(({ grammar }) => cell.is(grammar));
-  return special !== undefined && cell.become(special.json);
+  const first = cell.text[cell.start];
+  return (
+    cell.is(SPECIAL) && cell.become(first === MINUS ? MINUS_INFINITY : (first | 0x20) === SMALL_N ? NAN : INFINITY)
+  );
 }
 
 const OTHER_GROUPS = [...SPACES, "'", "’"];
