@@ -17,7 +17,7 @@ const REFUSED = [
   ['{"fields":[§{"type":"date"}]}', "invalid_schema", /no name/],
   ['{"fields":[{"name":"a"}],"primaryKey":[§"b"]}', "invalid_schema", /"b", which is not a field/],
   ['{"fields":[{"name":"a"}],"fieldsMatch":§"loose"}', "invalid_schema", /exact, equal/],
-  ['{"fields":[{"name":"a"}],"missingValues":[§0]}', "invalid_schema", /must be a string/],
+  ['{"fields":[{"name":"a"}],"missingValues":[§[]]}', "invalid_schema", /must be a string/],
   [field('"type":§"money"'), "invalid_schema", /type must be string, .* or any, not "money"/],
   [field('"type":§"constructor"'), "invalid_schema", /type must be/],
   [field('"type":"string","format":§"url"'), "invalid_schema", /uri/],
@@ -76,6 +76,18 @@ t.test("what is not checked is a warning, and what is unknown is passed over", a
     [],
   );
   t.same(said(field('"type":"date","type":"time"')), ["duplicate_key type"]);
+});
+
+t.test("a number or a boolean stands for its spelling among missing, true and false values", async (t) => {
+  const fields = [
+    { name: "a", type: "number" },
+    { name: "b", type: "boolean", trueValues: [1, true], falseValues: [0] },
+  ];
+  t.same(read({ fields, missingValues: [-99.9, { value: 9 }] }, "a,b\n-99.9,1\n9,true\n99,0\n").rows, [
+    { a: null, b: true },
+    { a: null, b: true },
+    { a: 99, b: false },
+  ]);
 });
 
 t.test("any name is a key, and version 1 may repeat one", async (t) => {

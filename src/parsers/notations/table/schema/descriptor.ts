@@ -172,4 +172,6 @@ function toJson({ value }: Located): string {
   return `{${value.members.map((member) => member.map(toJson).join(":"))}}`;
 }
 
-export const stringsOf = (items: readonly Descriptor[]): string[] => items.flatMap((item) => item.string() ?? []);
+/** Texts that cells are compared with. The standard asks for strings, but `-99` or `true` can only mean its own spelling. */
+export const cellTextsOf = (items: readonly Descriptor[]): string[] =>
+  items.flatMap((item) => (item.kind === "number" || item.kind === "boolean" ? item.text : (item.string() ?? [])));

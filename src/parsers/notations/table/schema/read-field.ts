@@ -6,7 +6,7 @@ import { compilePattern } from "../constraints/pattern.ts";
 import { Cell, type Engine } from "../types/cell.ts";
 import type { FieldType } from "../types/field-type.ts";
 import { numberType, PLAIN_STYLE } from "../types/numbers.ts";
-import { type Descriptor, stringsOf } from "./descriptor.ts";
+import { cellTextsOf, type Descriptor } from "./descriptor.ts";
 import { readType, type Types } from "./read-type.ts";
 
 export interface Field {
@@ -38,7 +38,7 @@ export const missingValuesOf = (texts: readonly string[]): MissingValues => ({
 
 export function readMissingValues(owner: Descriptor, otherwise: MissingValues): MissingValues {
   const property = owner.get("missingValues");
-  return property ? missingValuesOf(stringsOf(property.values())) : otherwise;
+  return property ? missingValuesOf(cellTextsOf(property.values())) : otherwise;
 }
 
 const CONSTRAINTS = ["required", "unique", "pattern", "enum", ...Object.keys(LENGTHS), ...Object.keys(BOUNDS)];

@@ -11,7 +11,7 @@ import type { MomentKind } from "../types/moment.ts";
 import { integerType, numberType, PLAIN_STYLE, yearType } from "../types/numbers.ts";
 import { STRING_FORMATS, textType } from "../types/strings.ts";
 import { arrayType, GEOJSON_FORMATS, objectType } from "../types/structures.ts";
-import { type Descriptor, stringsOf } from "./descriptor.ts";
+import { cellTextsOf, type Descriptor } from "./descriptor.ts";
 
 /** Formats, marks and delimiters become grammars, so their length bounds the cost of those. */
 const MAX_NOTATION = 100;
@@ -110,8 +110,8 @@ function readNumber(field: Descriptor, types: Types, kind: "number" | "integer")
 function readBoolean(field: Descriptor): FieldType | undefined {
   const [yes, no] = [field.get("trueValues"), field.get("falseValues")];
   if (!yes && !no) return plainBoolean;
-  const trueValues = yes ? stringsOf(yes.items()) : TRUE_VALUES;
-  const falseValues = no ? stringsOf(no.items()) : FALSE_VALUES;
+  const trueValues = yes ? cellTextsOf(yes.items()) : TRUE_VALUES;
+  const falseValues = no ? cellTextsOf(no.items()) : FALSE_VALUES;
   const taken = new Set(trueValues);
   const both = falseValues.find((word) => taken.has(word));
   if (both !== undefined) return (no ?? yes)?.refuse(`makes ${quote(shorten(both))} both true and false`);
