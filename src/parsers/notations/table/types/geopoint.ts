@@ -2,7 +2,7 @@ import { char, encode, Numeral, seq, takeWhile, takeWhile1 } from "../../../../c
 import type { Json } from "../../../formats/json/grammar.ts";
 import { Cell, CellGrammar } from "./cell.ts";
 import type { FieldType, Spelling } from "./field-type.ts";
-import { numberType, PLAIN_STYLE, shortFloat } from "./numbers.ts";
+import { numberType, PLAIN_STYLE, roughFloat } from "./numbers.ts";
 import { isObject, jsonIdentity, jsonIn } from "./structures.ts";
 
 const [OPEN, COMMA, CLOSE] = encode("[,]");
@@ -12,8 +12,7 @@ const number = numberType(PLAIN_STYLE).own;
 
 function readCoordinate(part: Cell, most: number): boolean {
   if (!number.read(part)) return false;
-  const short = shortFloat(part.text, part.start, part.end);
-  return Math.abs(Number.isNaN(short) ? Number(String(part)) : short) <= most;
+  return Math.abs(roughFloat(part.text, part.start, part.end)) < most - 1e-9 || Math.abs(Number(String(part))) <= most;
 }
 
 function readPair(cell: Cell): boolean {

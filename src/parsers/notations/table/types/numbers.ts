@@ -165,15 +165,17 @@ const PLAIN_INTEGER = spelling({ decimal: ".", groups: [], bare: true, fraction:
 
 /** Floats tell numbers of this many digits apart, and one division makes the nearest float of them. */
 const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+/** Up to this many, as in the floats that programs print, the roundings add up to far less than `SLACK` of the number. */
+const [ROUGH_DIGITS, SLACK] = [32, 1e-12];
+const POWERS_OF_TEN = Array.from({ length: ROUGH_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
-/** The value as a float, or `NaN` if it is too long to be sure of, or has an exponent. */
-export function shortFloat(text: Uint8Array, start: number, end: number): number {
-  if (end - start > EXACT_DIGITS) return Number.NaN;
+/** A float that is near the value, or `NaN` if that is very long or has an exponent. */
+export function roughFloat(text: Uint8Array, start: number, end: number): number {
+  if (end - start > ROUGH_DIGITS) return Number.NaN;
   let value = 0;
   let decimals = 0;
   for (let at = text[start] === MINUS ? start + 1 : start; at < end; at++) {
-    if (isDigit(text[at])) value = 10 * value + text[at] - ZERO;
+    if (isDigit(text[at])) value = 10 * value + (text[at] - ZERO);
     else if (text[at] === POINT) decimals = end - at - 1;
     else return Number.NaN;
   }
@@ -183,11 +185,14 @@ export function shortFloat(text: Uint8Array, start: number, end: number): number
 const exactly = (value: Cell): Decimal => new Decimal(String(value).replaceAll('"', "").replace("INF", "Infinity"));
 
 function compareTo(bound: Cell): (value: Cell) => number {
-  const [exact, float] = [exactly(bound), shortFloat(bound.text, bound.start, bound.end)];
+  const exact = exactly(bound);
   const nearest = exact.toNumber();
+  const isShort = ({ start, end }: Cell): boolean => end - start <= EXACT_DIGITS;
+  const isSure = isShort(bound) && !Number.isNaN(roughFloat(bound.text, bound.start, bound.end));
   return (value) => {
-    const difference = shortFloat(value.text, value.start, value.end) - nearest;
-    const decided = difference === 0 ? !Number.isNaN(float) : !Number.isNaN(difference);
+    const float = roughFloat(value.text, value.start, value.end);
+    const difference = float - nearest;
+    const decided = difference === 0 ? isSure && isShort(value) : Math.abs(difference) > SLACK * Math.abs(float);
     return decided ? difference : exactly(value).cmp(exact);
   };
 }
