@@ -19,8 +19,10 @@ const { text: TEXT, plain: PLAIN } = GridValue;
 const { plain: PLAIN_LEAF, text: TEXT_LEAF, concat: CONCAT } = Kind;
 
 const NOTHING = new Uint8Array(0);
-/** Room for added text is used again, up to this size. */
-const KEPT_BYTES = 2 ** 19;
+/** A text of many rows, with all that is added to it, is shorter. Room up to this size is used again. */
+const LONG_BYTES = 2 ** 20;
+/** Up to this many bytes, a loop is quicker than a call that copies. */
+const SHORT = 32;
 
 /**
  * Rows of one width, which are loaded from a tape, converted in any order, and then become a tape for a `RowWriter`.
@@ -43,7 +45,7 @@ export class Grid {
     this.#stride = ENTRY * (width + 1);
     this.rows = 0;
     if (this.#ints.length < rows * this.#stride) this.#ints = new Int32Array(Math.ceil(1.25 * rows * this.#stride));
-    if (this.#spare.length > KEPT_BYTES) this.#spare = NOTHING;
+    if (this.#spare.length > LONG_BYTES) this.#spare = NOTHING;
   }
 
   /** The entry that a row has on the tape. */
@@ -104,7 +106,8 @@ export class Grid {
     const shift = this.#length - start;
     if (end + shift > this.text.length) this.#grow(end + shift);
     const { text } = this;
-    for (let at = start; at < end; at++) text[at + shift] = other[at];
+    if (end - start > SHORT) text.set(other.subarray(start, end), this.#length);
+    else for (let at = start; at < end; at++) text[at + shift] = other[at];
     this.set(value, kind, start + shift, end + shift);
     this.#length = end + shift;
   }
@@ -125,7 +128,8 @@ export class Grid {
   toTape(): Tape {
     const tape = new Tape(this.text.subarray(0, this.#length), SHAPES, this.#ints);
     tape.length = this.entryOf(this.rows);
-    tape.compiled = true;
+    // Compiled code needs a copy of the text, which is not worth its memory for one long record.
+    tape.compiled = this.#length <= LONG_BYTES;
     return tape;
   }
 
