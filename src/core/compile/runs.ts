@@ -6,14 +6,16 @@ import {
   atLeastUnsigned,
   atMost,
   load,
+  loadLong,
   loadVector,
+  masks,
   max,
   min,
+  not,
   shiftRight,
   store,
   storePair,
   subtract,
-  trailingZeros,
 } from "../wasm/operators.ts";
 import { MAP_BYTES, MAP_COUNT, MAP_STARTS, MAPS, read, TEXT } from "./addresses.ts";
 import { outsiders } from "./byte-tests.ts";
@@ -22,7 +24,7 @@ import type { Bytes } from "./bytes.ts";
 /** A map begins this far before the place that needs it, since a parse may go back a little. */
 const BEHIND = 32;
 /** One load from a map tells of at least this many bytes. */
-const AT_ONCE = 24;
+const AT_ONCE = 56;
 
 /** Where a map begins when it has not been drawn for this text: no position is near it. */
 const NOWHERE = -(2 ** 30);
@@ -45,18 +47,29 @@ export class Runs {
   }
 
   /** `while (the byte at p is among members) p++`. Nothing, if the grammar has no map left for this set. */
-  scan(members: Bytes, p: Local, scratch: Local): Statement | undefined {
+  scan(members: Bytes, p: Local, mask: Local<"i64">, scratch: Local): Statement | undefined {
+    const look = this.outsidersFrom(members, p, mask, scratch);
+    return (
+      look &&
+      forever((done) => [
+        look,
+        when(not(masks.isEmpty(mask)), [p.increase(masks.lowest(mask)), jump(done)]),
+        p.increase(AT_ONCE),
+      ])
+    );
+  }
+
+  /** Sets the mask's bit for each byte from `p` on that is not among the members. Nothing, as for `scan`. */
+  outsidersFrom(members: Bytes, p: Local, mask: Local<"i64">, bit: Local): Statement | undefined {
     if (!this.#indexes.has(members) && this.#indexes.size < MAP_COUNT) this.#indexes.set(members, this.#indexes.size);
     const index = this.#indexes.get(members);
     if (index === undefined) return undefined;
     const [start, map] = [MAP_STARTS + 4 * index, MAPS + MAP_BYTES * index];
-    return forever((done) => [
-      scratch.set(subtract(p, load(0, start))),
-      when(atLeastUnsigned(scratch, 8 * (MAP_BYTES - 4)), this.#draw(members, start, map).call([p], scratch)),
-      scratch.set(shiftRight(load(shiftRight(scratch, 3), map), and(scratch, 7))),
-      when(scratch, [p.increase(trailingZeros(scratch)), jump(done)]),
-      p.increase(AT_ONCE),
-    ]);
+    return [
+      bit.set(subtract(p, load(0, start))),
+      when(atLeastUnsigned(bit, 8 * (MAP_BYTES - 8)), this.#draw(members, start, map).call([p], bit)),
+      mask.set(masks.shiftRight(loadLong(shiftRight(bit, 3), map), and(bit, 7))),
+    ];
   }
 
   /** `(p)` draws the map around that position, as far as the sentinel at most, and gives its place in the map. */

@@ -39,6 +39,9 @@ const FEW_FLIPS = 6;
 /** The part of a set of lead bytes that can be scanned as a run, which takes every character beyond ASCII or none. */
 export const scannable = (leads: Bytes): Bytes => (within(BEYOND_ASCII, leads) ? leads : leads & ASCII);
 
+/** Every byte that a run of characters with these `scannable` leads can hold. */
+export const bytesIn = (leads: Bytes): Bytes => (within(leads, ASCII) ? leads : leads | CONTINUATIONS);
+
 /** Writes the code of one function that looks at the text, at the position `p`. `known` is what the next byte is among. */
 export class Scanner {
   readonly #module: ModuleBuilder<string>;
@@ -86,13 +89,13 @@ export class Scanner {
   }
 
   /** `while (next is among leads) p += its width`. The leads are `scannable`. */
-  run(leads: Bytes): Statement {
+  run(leads: Bytes, mask: Local<"i64">): Statement {
     const p = this.#p;
-    const members = within(leads, ASCII) ? leads : leads | CONTINUATIONS;
+    const members = bytesIn(leads);
     const isMember = this.nextIs(members, ANYWHERE);
     return block((done) => [
       Array.from({ length: NARROW_BYTES }, () => [when(not(isMember), jump(done)), p.increase(1)]),
-      this.#runs.scan(members, p, this.#byte) ?? repeatWhile(isMember, () => p.increase(1)),
+      this.#runs.scan(members, p, mask, this.#byte) ?? repeatWhile(isMember, () => p.increase(1)),
     ]);
   }
 

@@ -48,6 +48,10 @@ export class Locals {
     return this.#lend("i32", count, scope);
   }
 
+  long(scope: (local: Local<"i64">) => Statement): Statement {
+    return this.#lend("i64", 1, ([local]) => scope(local));
+  }
+
   vector(scope: (local: Local<"v128">) => Statement): Statement {
     return this.#lend("v128", 1, ([local]) => scope(local));
   }

@@ -10,7 +10,7 @@ import {
   unsigned,
 } from "./code.ts";
 
-type Long = Expression<"i64">;
+export type Long = Expression<"i64">;
 export type Vector = Expression<"v128">;
 
 const operator =
@@ -41,6 +41,15 @@ export const inRange = (value: Int, first: number, count: number): Int =>
 
 export const long = (value: bigint): Long => ({ type: "i64", code: [0x42, signed(BigInt.asIntN(64, value))] });
 
+/** Operators on a mask of 64 bits. */
+export const masks = {
+  isEmpty: operator<[Long], "i32">("i32", 0x50),
+  /** The index of the lowest bit that is set. */
+  lowest: operator<[Long], "i32">("i32", [0x7a, 0xa7]),
+  withoutLowest: (bits: Long): Long => ({ type: "i64", code: [bits.code, bits.code, long(1n).code, 0x7d, 0x83] }),
+  shiftRight: operator<[Long, Int], "i64">("i64", [0xad, 0x88]),
+};
+
 /** One of 64 bits. The index counts modulo 64. */
 export const bitOf = (bits: Long, index: Int): Int =>
   and({ type: "i32", code: [bits.code, codeOf(index), 0xad, 0x88, 0xa7] }, 1);
@@ -60,6 +69,7 @@ const storer =
 export const loadByte = loader("i32", 0x2d);
 export const loadPair = loader("i32", 0x2f);
 export const load = loader("i32", 0x28);
+export const loadLong = loader("i64", 0x29);
 export const loadVector = loader("v128", simd(0x00));
 export const storeByte = storer<Int>(0x3a);
 export const storePair = storer<Int>(0x3b);
