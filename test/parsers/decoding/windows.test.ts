@@ -112,3 +112,13 @@ t.test("offsets go on past 2³²", async (t) => {
   const from = { ...startDecoding({ encoding: "utf-16le" }), offset: 2 ** 32 };
   t.equal(decodeWindow(from, iconv.encode("😀\nb", "utf-16le"), false).after().offset, 2 ** 32 + 8);
 });
+
+t.test("a long text is decoded as a short one is, wherever its pieces end", async (t) => {
+  for (const [encoding, words] of Object.entries(WORDS)) {
+    const text = `a${`${words.join(" ")},`.repeat(9000)}${words[0].repeat(40_000)}`;
+    const bytes = iconv.encode(text, encoding, { stripBOM: false });
+    t.equal(String(Buffer.from(decodeText(bytes, { encoding }).text)), text, encoding);
+  }
+  const damaged = Buffer.from(`${"é ".repeat(100_000)}\x81 \x81`, "latin1");
+  t.has(decodeText(damaged, { encoding: "windows-1252" }).fault, { code: "encoding", offset: 300_000 });
+});
