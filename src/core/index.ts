@@ -46,6 +46,7 @@ export { Matcher, matcher } from "./run/matcher.ts";
 export { Meter } from "./run/meter.ts";
 export * from "./run/parse.ts";
 export { DEFAULT_MAX_DEPTH, type Recognition, recognize } from "./run/recognize.ts";
+export * from "./run/sieve.ts";
 export * from "./run/write-json.ts";
 export * from "./run/write-rows.ts";
 export { ownSymbols } from "./verify/alphabet.ts";

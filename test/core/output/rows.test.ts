@@ -64,3 +64,15 @@ t.test("both writers give the same", async (t) => {
     }),
   );
 });
+
+t.test("a sieve picks the rows that have one of its beginnings, compiled or not", async (t) => {
+  const bytes = (letters) => [...c.encode(letters)];
+  const sieve = new c.Sieve().with([bytes("1")]).with([bytes("ab"), bytes("b"), bytes(">,")]);
+  const lines = ["1", "<1>", "21", "ab,", "<bb>", "ab", "<<1>", "aa,"];
+  for (const engine of ["compiled", "interpreted"]) {
+    const { tape } = c.recognize(table, c.encode(`${lines.join("\n")}\n`.repeat(5000)), { engine });
+    const picked = sieve.pick(tape, 0x3c).map((row) => c.readValue(tape, row).join());
+    t.equal(picked.join(" "), Array(5000).fill("1 1 ab, bb").join(" "), engine);
+    tape.release();
+  }
+});

@@ -1,4 +1,4 @@
-import { countLines, decode, encode, quote, ROOT, type Tape } from "../../../../core/index.ts";
+import { countLines, decode, encode, quote, ROOT, Sieve, type Tape } from "../../../../core/index.ts";
 import { shorten } from "../../../document/shorten.ts";
 import type { Ledger } from "../../../records/ledger.ts";
 import { isLineEnd } from "../../../records/windows.ts";
@@ -8,23 +8,33 @@ import { RECORDS } from "../sample.ts";
 import { endOfRecord } from "../scanner.ts";
 import { DOUBTS, type Doubt, type Sightings, type Suspicions, TOTALS } from "./rows.ts";
 
-/** The first three bytes of a text, with ASCII letters in lower case. */
-const keyAt = (text: Uint8Array, at: number): number =>
-  text[at] | (text[at + 1] << 8) | (text[at + 2] << 16) | 0x202020;
-
-const TOTAL_KEYS = new Set(["grand", "Итого", "Всего", ...TOTALS].map((word) => keyAt(encode(word), 0)));
-
-/** Most keys are ruled out by a look in this table, which is quicker than one in the set. */
-const slotOf = (key: number): number => Math.imul(key, 0x9e3779b1) >>> 22;
-const TOTAL_SLOTS = new Uint8Array(2 ** 10);
-for (const key of TOTAL_KEYS) TOTAL_SLOTS[slotOf(key)] = 1;
-
 const [HASH, SLASH, DASH] = [0x23, 0x2f, 0x2d];
 /** With this bit set, a capital ASCII letter is a small one. */
 const SMALL = 0x20;
 const BYTE_ORDER_MARK = 0xef;
-/** Reasons to look at a row: its first byte alone, or two that the header may begin with. */
-const [ODD, LIKE_HEADER] = [1, 2];
+
+const TOTAL_WORDS = ["grand", "Итого", "Всего", ...TOTALS].map((word) => encode(word));
+
+/** A hash of the word at `at`, the same in any case. No word of a total is longer than this reads. */
+function wordAt(text: Uint8Array, at: number, delimiter = -1): number {
+  let hash = 0;
+  for (const end = at + 16; at < end && IN_WORD[text[at]] && text[at] !== delimiter; at++)
+    hash = (31 * hash + (text[at] | SMALL)) & 0xffffff;
+  return hash;
+}
+
+const IN_WORD = Array.from({ length: 256 }, (_, byte) => byte >= 0x80 || /\w/.test(String.fromCharCode(byte)));
+const TOTAL_HASHES = new Set(TOTAL_WORDS.map((word) => wordAt(word, 0)));
+
+const cases = (byte: number): number[] => [byte | SMALL, byte & ~SMALL];
+const totalStarts = new Map(TOTAL_WORDS.map((word) => [word.slice(0, 3).join(), [...word].map(cases)]));
+const ODD_ROWS = new Sieve().with(
+  [[HASH, BYTE_ORDER_MARK]],
+  [[SLASH], [SLASH]],
+  [[DASH], [DASH]],
+  ...totalStarts.values(),
+);
+
 /** More of a row than a warning quotes. */
 const SHOWN_BYTES = 1024;
 
@@ -37,9 +47,11 @@ export class Watch {
   readonly #header: Uint8Array;
   /** The quote's byte. */
   readonly #mark: number;
-  /** A row is looked at if its first two bytes, after any quote, have a bit in common here. */
-  readonly #firsts = new Uint8Array(256);
-  readonly #seconds = new Uint8Array(256).fill(ODD);
+  readonly #sieve: Sieve;
+  /** The rows of the tape that the sieve has picked and that are still to come, the last first. */
+  #picked: number[] = [];
+  /** A row of the tape, and its number. */
+  #counted = { record: 0, row: 0 };
   #tape!: Tape;
   #base = 0;
   #end = 0;
@@ -54,11 +66,13 @@ export class Watch {
     const end = head.width > 1 ? header.findLastIndex((byte) => !isLineEnd(byte)) + 1 : 0;
     this.#mark = mark;
     this.#header = header.filter((byte, at) => at < end && byte !== mark && byte !== SPACE);
-    const cases = (byte = 0): number[] => [byte | SMALL, byte & ~SMALL];
-    for (const byte of cases(this.#header[0])) this.#firsts[byte] = LIKE_HEADER;
-    for (const byte of [...cases(this.#header[1]), SPACE, mark]) this.#seconds[byte] |= LIKE_HEADER;
-    for (const byte of [HASH, SLASH, DASH, BYTE_ORDER_MARK, SPACE, mark, head.dialect.delimiter.charCodeAt(0)])
-      this.#firsts[byte] = ODD;
+    // A total's label may come after empty cells, and the header may have quotes and spaces between its letters.
+    const gaps = mark < 0 ? [SPACE] : [SPACE, mark];
+    const [first = 0, second = 0] = this.#header;
+    this.#sieve = ODD_ROWS.with(
+      [[...gaps, head.dialect.delimiter.charCodeAt(0)]],
+      [cases(first), [...cases(second), ...gaps]],
+    );
   }
 
   /** The next rows are on this tape, which holds the ledger's text from `base` up to `end`. */
@@ -67,48 +81,51 @@ export class Watch {
     this.#base = base;
     this.#end = end - base;
     this.#mayHaveBareQuotes = mayHaveBareQuotes;
+    this.#picked = this.#sieve.pick(tape, this.#mark).reverse();
   }
 
   /** Looks at the records from the entry `from` up to `to`, which have just been accepted and come after `row` others. */
   rows(from: number, to: number, row: number): void {
     if (from === to) return;
     const tape = this.#tape;
-    const { text } = tape;
+    const picked = this.#picked;
+    this.#counted = { record: from, row: row + 1 };
+    while (picked.length > 0 && picked[picked.length - 1] < to) {
+      const record = picked.pop() as number;
+      if (record >= from) this.#lookAtStart(record);
+    }
+
     const end = to < tape.after(ROOT) ? tape.startOf(to) : this.#end;
     this.#mayBeJoined =
       this.#head.width > 1 && countLines(tape, tape.startOf(from), end - 1) >= this.#ledger.count - row;
-    const unusual = this.#mayHaveBareQuotes || this.#mayBeJoined;
-    const view = new DataView(text.buffer, text.byteOffset, text.length);
-    const [mark, firsts, seconds, lastWord] = [this.#mark | 0, this.#firsts, this.#seconds, text.length - 4];
-    // This runs for every row of every table, so most are passed over on sight of one word.
-    for (let record = from; record < to; record = tape.after(record)) {
-      row++;
-      const start = tape.startOf(record);
-      const word = start <= lastWord ? view.getInt32(start, true) : SPACE;
-      const label = (word & 0xff) === mark ? word >> 8 : word;
-      if ((firsts[label & 0xff] & seconds[(label >> 8) & 0xff]) | TOTAL_SLOTS[slotOf((label & 0xffffff) | 0x202020)])
-        this.#lookAtStart(record, row);
-      if (unusual) this.#lookAtQuotes(record, row);
-    }
+    if (!this.#mayHaveBareQuotes && !this.#mayBeJoined) return;
+    this.#counted = { record: from, row: row + 1 };
+    for (let record = from; record < to; record = tape.after(record)) this.#lookAtQuotes(record);
   }
 
-  #lookAtStart(record: number, row: number): void {
+  #numberOf(record: number): number {
+    const counted = this.#counted;
+    for (; counted.record < record; counted.row++) counted.record = this.#tape.after(counted.record);
+    return counted.row;
+  }
+
+  #lookAtStart(record: number): void {
     const [{ text }, mark] = [this.#tape, this.#mark];
     const start = this.#tape.startOf(record);
     const first = text[start];
     if (first === HASH || ((first === SLASH || first === DASH) && text[start + 1] === first))
-      this.#show("with a sign", record, row);
+      this.#show("with a sign", record);
     const headerStart = this.#header.length > 2 ? this.#header[0] | SMALL : -1;
     if (
       (text[first === mark ? start + 1 : start] | SMALL) === headerStart
         ? this.#isHeader(start)
         : first === BYTE_ORDER_MARK && this.#isHeader(start + 3)
     )
-      this.#show("like the header", record, row);
+      this.#show("like the header", record);
     const delimiter = this.#head.dialect.delimiter.charCodeAt(0);
     let label = start;
     while (text[label] === mark || text[label] === delimiter || text[label] === SPACE) label++;
-    if (label + 2 < text.length && TOTAL_KEYS.has(keyAt(text, label))) this.#show("like a total", record, row);
+    if (TOTAL_HASHES.has(wordAt(text, label, delimiter))) this.#show("like a total", record);
   }
 
   /** Whether the line from `at` on is the header, but for its quotes, spaces and capitals. */
@@ -120,14 +137,14 @@ export class Watch {
     return header.length > 0 && isLineEnd(text[at]);
   }
 
-  #lookAtQuotes(record: number, row: number): void {
+  #lookAtQuotes(record: number): void {
     const tape = this.#tape;
-    if (this.#mayHaveBareQuotes) this.#show("with a bare quote", record, row);
+    if (this.#mayHaveBareQuotes) this.#show("with a bare quote", record);
     if (!this.#mayBeJoined) return;
     const start = tape.startOf(record);
     const end = endOfRecord(tape, record, this.#end);
     if (countLines(tape, start, end) > 0 && this.#isFullLine(start, 1) && this.#isFullLine(end - 1, -1))
-      this.#show("of several lines", record, row);
+      this.#show("of several lines", record);
   }
 
   /** Whether there are delimiters enough for a row between `at` and the nearest line end in one direction. */
@@ -139,10 +156,11 @@ export class Watch {
     return wanted === 0;
   }
 
-  #show(shown: Doubt["shown"], record: number, row: number): void {
+  #show(shown: Doubt["shown"], record: number): void {
     const tape = this.#tape;
     const start = tape.startOf(record);
     const end = endOfRecord(tape, record, this.#end);
+    const row = this.#numberOf(record);
     const text = (): string => decode(tape.text, start, Math.min(end, start + SHOWN_BYTES));
     const seen = { tape, record, end, head: this.#head, isEarly: row < RECORDS, text };
     for (let index = 0; index < DOUBTS.length; index++) {
