@@ -47,6 +47,11 @@ export class Matcher {
     return (source, meter) => new Matcher(planOf(node), source, meter);
   }
 
+  /** How many parts the grammar's plan has, which is what verifying it has cost. */
+  get size(): number {
+    return this.#plan.parts.length;
+  }
+
   /** Where the match ends, or -1, as if the text stopped at `end`. */
   match(start: number, end = this.#tape.text.length): number {
     const compiled = this.#code(end - start + BYTES_A_START);

@@ -19,8 +19,8 @@ export class CellGrammar {
   }
 }
 
-/** What it costs to verify a grammar, and to start the interpreter on it. */
-const STEPS_A_GRAMMAR = 50_000;
+/** What it costs to verify a grammar, at least and by its size, and to start the interpreter on it. */
+const [STEPS_A_GRAMMAR, STEPS_A_PART] = [50_000, 500];
 const STEPS_A_MATCH = 25;
 
 /** How cells are read. With a meter, as for a stranger's schema, their grammars are interpreted and never compiled. */
@@ -36,10 +36,11 @@ export class Engine {
 
   bind(grammar: CellGrammar, text: Tape | Uint8Array): Matcher {
     if (!this.meter) return grammar.over(text);
+    const matcher = grammar.over(bytesOf(text), this.meter);
     this.#paidFor ??= new Set();
-    if (!this.#paidFor.has(grammar)) this.spend(STEPS_A_GRAMMAR, 0);
+    if (!this.#paidFor.has(grammar)) this.spend(Math.max(STEPS_A_GRAMMAR, STEPS_A_PART * matcher.size), 0);
     this.#paidFor.add(grammar);
-    return grammar.over(bytesOf(text), this.meter);
+    return matcher;
   }
 
   /** Counts work that no grammar does. */
