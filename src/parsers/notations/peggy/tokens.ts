@@ -48,7 +48,9 @@ export const unsupported = (feature: Unsupported["feature"], form: Conditional<u
 const LINE_ENDS = "\n\r\u2028\u2029";
 export const lineEnd = choice(string("\r\n"), anyOf(LINE_ENDS));
 
-const blanks = takeWhile1(anyOf("\t\v\f\ufeff", unicode("Zs")));
+/** `unicode("Zs")`, written out: listing a property would add tens of milliseconds to every import of the library. */
+const SPACES = " \u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000";
+const blanks = takeWhile1(anyOf("\t\v\f\ufeff", SPACES));
 const lineComment = seq(string("//"), takeWhile(noneOf(LINE_ENDS)));
 const commentText = (character: Conditional<string>): Parser =>
   skipMany(hidden(seq(notFollowedBy(string("*/")), character)));
