@@ -1,16 +1,21 @@
 // Builds dist/ from nothing, so that no file outlives its source.
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { chmodSync, cpSync, rmSync } from "node:fs";
+import { bundle } from "./bundle.js";
 
-function run(...args) {
-  const { status } = spawnSync(process.execPath, args, { stdio: "inherit" });
-  if (status !== 0) process.exit(status ?? 1);
+async function tsc(...args) {
+  const child = spawn(process.execPath, ["node_modules/typescript/bin/tsc", ...args], { stdio: "inherit" });
+  const [status] = await once(child, "exit");
+  if (status !== 0) process.exitCode = status ?? 1;
 }
 
-rmSync("dist", { recursive: true, force: true });
-run("node_modules/typescript/bin/tsc");
 // The playground is checked against the browser's types instead of Node's, and has files that need no compiling.
 const PAGE = "playground";
-run("node_modules/typescript/bin/tsc", "--project", `src/${PAGE}`);
+
+rmSync("dist", { recursive: true, force: true });
+await Promise.all([tsc("--emitDeclarationOnly"), tsc("--project", `src/${PAGE}`)]);
+if (process.exitCode) process.exit();
+await bundle();
 cpSync(`src/${PAGE}`, `dist/${PAGE}`, { recursive: true, filter: (path) => !/\.(ts|json)$/.test(path) });
 chmodSync("dist/cli.js", 0o755);
