@@ -1,19 +1,28 @@
 // npm test -- [part of a path...]
-// Runs each tap test file in a process of its own, and sums them up as TAP. `tap` itself gives every process, and every
-// worker in it, a TypeScript loader and a process tracker, which cost more than most tests do. Here all the files are
-// compiled once, and plain Node.js runs them.
-import { spawn } from "node:child_process";
+// Runs the tap test files, and sums them up as TAP. Loading tap and the library, and verifying and compiling its grammars,
+// costs more than most files' tests do. So all the files are compiled once, and each group of them shares one process.
+import { fork } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
-import { build } from "esbuild";
+import { join } from "node:path";
+import { compile } from "./runner/compile.js";
 
-const COMPILED = ".tap/compiled";
-const TIMEOUT_S = 300;
+/** A file is in the first group that matches its path. They start in this order, which has the slowest first. */
+const GROUPS = [
+  /cli\b/,
+  /server.(shutdown|workers)/,
+  /server.(connections|spool|capacity)/,
+  /server/,
+  /core.(compile|run|grammar)/,
+  /notations/,
+  /core|docs|examples/,
+  /./,
+];
 /** One more than there are cores, since the service's tests spend much of their time waiting. */
 const AT_ONCE = availableParallelism() + 1;
+/** For each file. */
+const TIMEOUT_S = 300;
 
 const wanted = process.argv.slice(2);
 /** The browser's tests need Chromium, so they run only when they are asked for. */
@@ -27,67 +36,47 @@ const files = readdirSync("test", { recursive: true })
   .sort();
 if (files.length === 0) throw new Error(`no test file matches ${wanted.join(" or ")}`);
 
-/** A compiled test finds the build, and the files beside its source, where they really are. */
-const inPlace = {
-  name: "in place",
-  setup(compiler) {
-    compiler.onResolve({ filter: /^\..*\.[cm]?js$/ }, ({ path, resolveDir }) => ({
-      path: pathToFileURL(resolve(resolveDir, path)).href,
-      external: true,
-    }));
-    compiler.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replaceAll("import.meta.url", JSON.stringify(pathToFileURL(path))),
-      loader: "ts",
-    }));
-  },
-};
-
-rmSync(COMPILED, { recursive: true, force: true });
-await build({
-  entryPoints: files,
-  outbase: ".",
-  outdir: COMPILED,
-  bundle: true,
-  packages: "external",
-  platform: "node",
-  format: "esm",
-  target: `node${process.versions.node}`,
-  sourcemap: true,
-  sourcesContent: false,
-  plugins: [inPlace],
-});
-
+const compiled = await compile(files);
 const totals = { pass: 0, fail: 0 };
 let done = 0;
 
-async function run(file) {
-  const began = performance.now();
-  const child = spawn(process.execPath, ["--enable-source-maps", join(COMPILED, file.replace(/ts$/, "js"))], {
-    env: { ...process.env, TAP_TIMEOUT: String(TIMEOUT_S) },
-    stdio: ["ignore", "pipe", "pipe"],
-    timeout: 2 * TIMEOUT_S * 1000,
-    killSignal: "SIGKILL",
+/** Runs the files in one process, up to the first that fails, and gives those that are left. */
+async function run(group) {
+  const TEST_FILES = JSON.stringify(group.map((file) => ({ file, module: compiled(file) })));
+  const child = fork("test/runner/host.js", {
+    execArgv: ["--enable-source-maps"],
+    env: { ...process.env, TEST_FILES, TAP_TIMEOUT: String(TIMEOUT_S) },
+    stdio: ["ignore", "pipe", "pipe", "ipc"],
   });
-  const [[status, signal], ...streams] = await Promise.all([
-    once(child, "close"),
-    ...[child.stdout, child.stderr].map(async (stream) => Buffer.concat(await stream.toArray()).toString()),
-  ]);
-  const summary = streams[0].match(/^# \{ total: .*/gm)?.at(-1) ?? "";
-  const [pass, fail] = ["pass", "fail"].map((kind) => Number(summary.match(`${kind}: (\\d+)`)?.[1] ?? 0));
-  // A file that crashed, or that checked nothing, counts as one failure.
-  const ok = status === 0 && pass > 0 && fail === 0;
-  totals.pass += pass;
-  totals.fail += ok ? 0 : Math.max(fail, 1);
-  if (!ok) console.log(`${streams.join("")}# ended with ${signal ?? status}`.replace(/^/gm, "    "));
-  const seconds = ((performance.now() - began) / 1000).toFixed(1);
-  console.log(`${ok ? "ok" : "not ok"} ${++done} - ${file} (${pass} passed in ${seconds} s)`);
+  const timer = setTimeout(() => child.kill("SIGKILL"), 2 * TIMEOUT_S * 1000);
+  const results = [];
+  child.on("message", (result) => "pass" in result && results.push(result) && timer.refresh());
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", (text) => (output += text));
+  const [status, signal] = await once(child, "close");
+  clearTimeout(timer);
+
+  // A file that began and sent nothing has crashed.
+  const startOf = (file) => output.indexOf(`# Subtest: ${file}\n`);
+  if (results.length === 0 || startOf(group[results.length]) >= 0) results.push({ pass: 0, fail: 0, ms: 0 });
+  for (const [index, { pass, fail, ms }] of results.entries()) {
+    // A file that crashed, or that checked nothing, counts as one failure.
+    const ok = pass > 0 && fail === 0 && (status === 0 || index < results.length - 1);
+    const file = group[index];
+    totals.pass += pass;
+    totals.fail += ok ? 0 : Math.max(fail, 1);
+    const own = output.slice(Math.max(startOf(file), 0));
+    if (!ok) console.log(`${own}# ended with ${signal ?? status}`.replace(/^/gm, "    "));
+    console.log(`${ok ? "ok" : "not ok"} ${++done} - ${file} (${pass} passed in ${(ms / 1000).toFixed(1)} s)`);
+  }
+  return group.slice(results.length);
 }
 
 console.log(`TAP version 14\n1..${files.length}`);
-const waiting = files.values();
+const waiting = GROUPS.map((group) => files.filter((file) => GROUPS.find((one) => one.test(file)) === group)).values();
 await Promise.all(
   Array.from({ length: AT_ONCE }, async () => {
-    for (const file of waiting) await run(file);
+    for (let group of waiting) while (group.length > 0) group = await run(group);
   }),
 );
 console.log(`# { total: ${totals.pass + totals.fail}, pass: ${totals.pass}, fail: ${totals.fail} }`);
