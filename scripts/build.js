@@ -4,8 +4,9 @@ import { once } from "node:events";
 import { chmodSync, cpSync, rmSync } from "node:fs";
 import { bundle } from "./bundle.js";
 
+/** TypeScript 7, which is native and several times as fast. The tests and CI use 5, for its API and as users may. */
 async function tsc(...args) {
-  const child = spawn(process.execPath, ["node_modules/typescript/bin/tsc", ...args], { stdio: "inherit" });
+  const child = spawn(process.execPath, ["node_modules/typescript-native/bin/tsc", ...args], { stdio: "inherit" });
   const [status] = await once(child, "exit");
   if (status !== 0) process.exitCode = status ?? 1;
 }

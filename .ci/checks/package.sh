@@ -31,6 +31,6 @@ for spec in "$SCRATCH"/totalparse-*.tgz "git+file://$source"; do
 
   # Without skipLibCheck, so that a declaration that names a missing file or package is an error.
   cp "$ci/consumer.ts" .
-  "$project/node_modules/.bin/tsc" --strict --module nodenext --target es2023 --types node consumer.ts
+  "$project/node_modules/typescript/bin/tsc" --strict --module nodenext --target es2023 --types node consumer.ts
   node consumer.js
 done
