@@ -8,21 +8,24 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { compile } from "./runner/compile.js";
 
-/** A file is in the first group that matches its path. They start in this order, which has the slowest first. */
+/** A file is in the first group that matches its path. Those that wait most start first, and the busiest fill the gaps. */
 const GROUPS = [
-  /cli\b/,
+  /server.(connections|capacity|bodies)/,
   /server.(shutdown|workers)/,
-  /server.(connections|spool|capacity)/,
+  /cli\b/,
+  // These run the TypeScript compiler.
+  /server.clients|core.types|docs/,
   /server/,
-  /core.(compile|run|grammar)/,
+  /core/,
   /notations/,
-  /core|docs|examples/,
   /./,
 ];
 /** One more than there are cores, since the service's tests spend much of their time waiting. */
 const AT_ONCE = availableParallelism() + 1;
 /** For each file. */
 const TIMEOUT_S = 300;
+/** Node.js 20 optimizes so eagerly that much of a short process goes on it. Later versions do not have this option. */
+const TUNING = process.versions.node.startsWith("20.") ? ["--interrupt-budget=1000000"] : [];
 
 const wanted = process.argv.slice(2);
 /** The browser's tests need Chromium, so they run only when they are asked for. */
@@ -44,7 +47,7 @@ let done = 0;
 async function run(group) {
   const TEST_FILES = JSON.stringify(group.map((file) => ({ file, module: compiled(file) })));
   const child = fork("test/runner/host.js", {
-    execArgv: ["--enable-source-maps"],
+    execArgv: ["--enable-source-maps", ...TUNING],
     env: { ...process.env, TEST_FILES, TAP_TIMEOUT: String(TIMEOUT_S) },
     stdio: ["ignore", "pipe", "pipe", "ipc"],
   });

@@ -2,10 +2,11 @@ import { spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
 import { networkInterfaces } from "node:os";
 import t from "tap";
 import { Progress } from "../../src/cli/progress.ts";
-import { CLI, jsonOf, serve, spawnServer } from "../server/support.ts";
+import { CLI, jsonOf, spawnServer, TUNING } from "../server/support.ts";
 
 const cwd = t.testdir({
   "bad.json": "[1,\n  2,]",
@@ -19,7 +20,7 @@ const cwd = t.testdir({
 });
 
 const run = (args, input = "", env = {}) =>
-  spawnSync(process.execPath, [CLI, ...args], { cwd, input, env, encoding: "utf8", maxBuffer: 2 ** 27 });
+  spawnSync(process.execPath, [...TUNING, CLI, ...args], { cwd, input, env, encoding: "utf8", maxBuffer: 2 ** 27 });
 
 t.test("parse prints the value, and warnings apart from it", async (t) => {
   t.hasStrict(run(["parse", "json"], "[1.50]"), { status: 0, stdout: "[1.50]\n", stderr: "" });
@@ -141,7 +142,10 @@ t.test("check goes through every file, and exits with the worst status", async (
 });
 
 t.test("wrong use is status 2, with its cause", async (t) => {
-  const { port } = await serve(t);
+  const taken = createServer().listen(0, "127.0.0.1");
+  t.teardown(() => taken.close());
+  await once(taken, "listening");
+  const { port } = taken.address();
   for (const [args, stderr, env] of [
     [[], /Usage/],
     [["pasre"], /unknown command/],

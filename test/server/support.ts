@@ -8,6 +8,8 @@ import { fileURLToPath } from "node:url";
 import { buildApp } from "../../dist/server/index.js";
 
 export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
+/** The V8 options that test/run.js gave to this process. */
+export const TUNING = process.execArgv.filter((option) => option.startsWith("--interrupt-budget"));
 export const INFLIGHT = "totalparse_inflight_bytes";
 export const ACCEPTED = 'totalparse_parses_total{grammar="json",outcome="accepted"}';
 
@@ -24,7 +26,7 @@ export async function serve(t, settings = {}) {
 
 /** `totalparse serve` in a process of its own, for signals, logs and faults. */
 export async function spawnServer(t, env = {}, nodeArgs = [], wrapper = []) {
-  const [command, ...args] = [...wrapper, process.execPath, ...nodeArgs, CLI, "serve"];
+  const [command, ...args] = [...wrapper, process.execPath, ...TUNING, ...nodeArgs, CLI, "serve"];
   const child = spawn(command, args, { env: { PORT: "0", WORKERS: "1", ...env } });
   t.teardown(() => child.kill("SIGKILL"));
   const exited = once(child, "close").then(([status]) => status);
@@ -104,10 +106,12 @@ export const jsonOf = (bytes, letter = "x") => `"${letter.repeat(bytes - 2)}"`;
 /** Enough bytes that no grammar parses them on the event loop. */
 export const COSTLY = 3_000_000;
 
+/** Asks less and less often, since asking takes time from what it waits for. */
 export async function until(condition) {
-  for (const end = Date.now() + 30_000; Date.now() < end; await sleep(10)) {
+  for (let pause = 10, end = Date.now() + 30_000; Date.now() < end; pause = Math.min(pause + 10, 80)) {
     const value = await condition();
     if (value) return value;
+    await sleep(pause);
   }
   throw new Error(`never true: ${condition}`);
 }
