@@ -4,7 +4,7 @@ import { KindGuard, type TSchema } from "@sinclair/typebox";
 import iconv from "iconv-lite";
 import { sample } from "../../src/core/index.ts";
 import type { Entry } from "../../src/parsers/document/entry.ts";
-import { optionsSchema } from "../../src/parsers/document/options.ts";
+import { optionsSchema, resolveOptions } from "../../src/parsers/document/options.ts";
 import { type DocumentContext, defaultLimits } from "../../src/parsers/document/read-document.ts";
 import { fromTableSchema } from "../../src/parsers/notations/table/index.ts";
 import { hasRecords } from "../../src/parsers/records/formats.ts";
@@ -130,7 +130,8 @@ export function caseNumber(seed: number, n: number): Case {
     if (name !== "encoding" && random(name === "errors" ? 1 : entry.read ? 2 : 5) === 0)
       options[name] = String(valueFor(random, schema));
   }
-  if (options.errors === "skip" && !hasRecords(entry, options)) options.each = "line";
+  if (options.errors === "skip" && !hasRecords(entry, { ...resolveOptions(entry, {}), ...options }))
+    options.each = "line";
 
   let text = seedText(random, entry);
   for (let left = random(4); left > 0; left--) text = mutate(random, text, entry);
