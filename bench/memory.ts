@@ -41,6 +41,9 @@ const SHAPES: [name: string, path: string, body: () => Buffer][] = [
   ["[[],[],… as jsonc", "json?dialect=jsonc", () => repeat("[", "[],", "[]]")],
   ["[[],[],… cut short", "json", () => repeat("[", "[],")],
   ["(x x) (x x) …", "lambda", () => repeat("", `(${"x ".repeat(5000)})`)],
+  ["x:=x+x+x…", "imp", () => repeat("x:=", "x+", "x")],
+  ["1+1+1…", "arithmetic", () => repeat("", "1+", "1")],
+  ["'()'()…", "sexp?dialect=lisp", () => repeat("", "'()")],
   ["x:=1; x:=1; …", "imp", () => repeat("", "x:=1;", "skip")],
 ];
 

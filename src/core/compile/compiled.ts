@@ -47,6 +47,8 @@ export function compiledFor(plan: Plan, bytes: number, compiling: Compiling = "c
 /** How to run. There is a `meter` only for counted code. */
 export interface Attempt {
   readonly start: number;
+  /** The length of the text that the tape will be handed over to, if its own is one of tokens. */
+  readonly textBytes: number;
   readonly maxDepth: number;
   readonly tuning: Tuning;
   readonly meter?: Meter;
@@ -73,9 +75,10 @@ export class Compiled {
   match(tape: Tape, attempt: Attempt): number {
     const { length } = tape.text;
     if (attempt.maxDepth < this.#depthMargin) return GAVE_UP;
+    const spare = Math.max(this.#plan.slots.length > 0 ? length + 1 : 0, attempt.textBytes - length);
     for (;;) {
       const room = Math.min(this.#density * length + 2 ** 16, 4 * tape.limit);
-      const workspace = Workspace.take(tape, this.#plan.slots.length > 0 ? length + 1 : 0, room);
+      const workspace = Workspace.take(tape, spare, room);
       if (!workspace) return GAVE_UP;
       const end = this.#run(workspace, tape, attempt);
       if (end !== undefined) return end;

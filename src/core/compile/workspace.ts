@@ -54,7 +54,7 @@ export class Workspace implements Home {
     if (tapeAt + 4 * tape.length + PAGE > LARGEST) return undefined;
     const workspace = Workspace.#borrow(Math.min(tapeAt + tapeBytes, LARGEST));
     if (!workspace) return undefined;
-    workspace.#load(tape.text);
+    workspace.load(tape.text);
     workspace.registers[Slot.filter] = filterAt;
     workspace.tapeAt = tapeAt;
     tape.moveTo(workspace, new Int32Array(workspace.bytes.buffer, tapeAt));
@@ -120,7 +120,7 @@ export class Workspace implements Home {
     this.chunk = new Int32Array(this.#memory.buffer, CHUNK, (CHUNK_END - CHUNK) / 4);
   }
 
-  #load(text: Uint8Array): void {
+  load(text: Uint8Array): void {
     copyBytes(text, this.bytes, TEXT);
     this.bytes.fill(SENTINEL, TEXT + text.length, TEXT + text.length + SENTINELS);
   }

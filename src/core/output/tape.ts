@@ -13,6 +13,8 @@ export const ROOT = 0;
 
 /** Borrowed memory. */
 export interface Home {
+  /** Puts another text where the tape's is, which must leave room for it. */
+  load(text: Uint8Array): void;
   release(): void;
 }
 
@@ -120,6 +122,15 @@ export class Tape {
     this.home = home;
     this.compiled = true;
     this.ints = ints;
+  }
+
+  /** An empty tape of another text, which takes over this one's memory. Its entries overwrite these, one by one. */
+  handOver(text: Uint8Array): Tape {
+    const heir = new Tape(text, this.shapes, this.ints);
+    heir.home = this.home;
+    this.home?.load(text);
+    this.home = undefined;
+    return heir;
   }
 
   /** Lets the next parse reuse the memory. */

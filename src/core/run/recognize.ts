@@ -47,7 +47,7 @@ export function recognize(parser: Parser, text: Uint8Array, options: RecognizeOp
 
 function overText(input: Tokens, tokens: Tape, end: number): Recognition {
   try {
-    const [tape] = input.overText(tokens, 0);
+    const [tape] = input.overText(tokens, 0, input.hasLeafPayloads ? tokens.handOver(input.text) : undefined);
     tape.compiled = tokens.compiled;
     return { ok: true, tape, end: input.offsetOf(end) };
   } finally {
@@ -110,6 +110,7 @@ function run(plan: Plan, shapes: readonly Shape[], input: Input, options: Recogn
   const execute = (compiled: Compiled): Recognition => {
     const end = compiled.match(tape, {
       start,
+      textBytes: input.text.length,
       maxDepth,
       tuning,
       meter: engine === "counted" ? options.meter : undefined,

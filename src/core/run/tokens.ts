@@ -14,6 +14,8 @@ export class Tokens implements Input {
   readonly symbols: Uint8Array;
   /** Gives up the lexer's tape. */
   readonly release: () => void;
+  /** If so, each entry over tokens is one entry over the text, and can be overwritten by it. */
+  readonly hasLeafPayloads: boolean;
   readonly #lexed: Tape;
   /** Each token's entry on the lexer's tape. */
   readonly #entries: Int32Array;
@@ -24,8 +26,10 @@ export class Tokens implements Input {
   constructor(tape: Tape, end: number, whyStopped: () => Fault) {
     const { text, length } = tape;
     this.release = () => tape.release();
-    let count = 0;
-    for (let entry = 0; entry < length; entry = tape.after(entry)) count++;
+    let [count, widest] = [0, 0];
+    for (let entry = 0; entry < length; entry = tape.after(entry), count++)
+      widest = Math.max(widest, tape.after(entry) - entry);
+    this.hasLeafPayloads = widest <= 3 * ENTRY;
     this.text = text;
     this.symbols = new Uint8Array(end < text.length ? count + 1 : count).fill(NO_TOKEN);
     this.#entries = new Int32Array(count);
@@ -64,8 +68,8 @@ export class Tokens implements Input {
     return weigh(tokens, from, (first, end) => (end > first ? this.#endOf(end - 1) - this.offsetOf(first) : 0));
   }
 
-  overText(tokens: Tape, from: number): [Tape, number] {
-    const tape = new Tape(this.text, tokens.shapes, new Int32Array(tokens.length - from));
+  overText(tokens: Tape, from: number, into?: Tape): [Tape, number] {
+    const tape = into ?? new Tape(this.text, tokens.shapes, new Int32Array(tokens.length - from));
     /** For each open branch, where it ends on the old tape and where it is on the new. */
     const open: number[] = [];
     for (let entry = from; entry < tokens.length; ) {
