@@ -14,6 +14,8 @@ mkdir -p "$base"/{etc,root,usr/local/{bin,lib}}
 for program in "$(command -v node)" /bin/sh /usr/bin/{env,find}; do
   ldd "$program" | grep -oP '/\S+' | xargs cp --dereference --parents -t "$base"
 done
+# All of the C library, as in any real base: the build's native modules link to parts of it that Node.js does not.
+dpkg --listfiles libc6 | grep -P '/lib[^/]+\.so\.\d+$' | xargs cp --dereference --parents -t "$base"
 cp --dereference --parents -t "$base" /bin/sh /usr/bin/{env,find}
 cp "$(command -v node)" "$base/usr/local/bin"
 cp -r "$(dirname "$(readlink -f "$(command -v npm)")")/.." "$base/usr/local/lib/npm"
