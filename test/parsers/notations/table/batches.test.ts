@@ -1,9 +1,12 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import t from "tap";
+import { Meter } from "../../../../src/core/index.ts";
 import { resolveOptions } from "../../../../src/parsers/document/options.ts";
 import { defaultLimits, readDocument } from "../../../../src/parsers/document/read-document.ts";
 import { tableEntry } from "../../../../src/parsers/notations/table/index.ts";
+import { Cell, Engine } from "../../../../src/parsers/notations/table/types/cell.ts";
+import { momentType } from "../../../../src/parsers/notations/table/types/dates.ts";
 import { check } from "../../../core/random-grammars.ts";
 import { read } from "./support.ts";
 
@@ -74,4 +77,15 @@ t.test("the grammar of dates knows the length of every month", async (t) => {
     rows.map(({ a }) => a),
     days.filter((day) => new Date(day).toISOString().startsWith(day)),
   );
+});
+
+t.test("a cell that is no date has few and small grammars verified", async (t) => {
+  function stepsFor(text) {
+    const meter = new Meter();
+    const cell = Cell.of(text, new Engine(undefined, meter));
+    for (const { read } of momentType("date").saved) t.notOk(read(cell));
+    return meter.steps;
+  }
+  t.ok(stepsFor("soon") < 500_000);
+  t.ok(stepsFor("at 9:05") < 1_250_000);
 });

@@ -124,7 +124,16 @@ function readerFor(kind: MomentKind, layout: Layout): Spelling["read"] {
   const known = readers.get(layout) ?? {};
   known[kind] ??= readerOf(layout, kind, kind === "date" ? isMidnight : undefined);
   readers.set(layout, known);
-  return known[kind];
+  const read = known[kind];
+  // A grammar is verified when it is first tried, and these are the largest. A mere date should not wait for them.
+  return layout.includes(beforeTime) ? (cell) => hasColon(cell) && read(cell) : read;
+}
+
+const COLON = 0x3a;
+
+function hasColon({ text, start, end }: Cell): boolean {
+  for (let at = end - 1; at >= start; at--) if (text[at] === COLON) return true;
+  return false;
 }
 
 function firstOf(kind: MomentKind, layouts: readonly Layout[], convention?: Convention): Spelling {

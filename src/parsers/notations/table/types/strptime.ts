@@ -1,5 +1,4 @@
 import {
-  anyCase,
   anyOf,
   char,
   choice,
@@ -59,9 +58,15 @@ export function readerOf(
   };
 }
 
-/** One of these words, in any letter case. */
+/** All words share these. With `anyCase` a layout would have three times the parts, and verifying it holds up a request. */
+const LETTERS = Object.fromEntries(
+  [..."abcdefghijklmnopqrstuvwxyz"].map((one) => [one, anyOf(one, one.toUpperCase())]),
+);
+const spelled = (word: string): Parser => seq(...Array.from(word.toLowerCase(), (letter) => LETTERS[letter]));
+
+/** One of these English words, in any letter case. */
 export const anyWord = (...words: string[]): Parser =>
-  oneOf(words.toSorted((a, b) => b.length - a.length).map((word) => anyCase(word)));
+  oneOf(words.toSorted((a, b) => b.length - a.length).map(spelled));
 
 const nonZero = range("1", "9");
 const two = (tens: string, last = "9", first = "0"): Parser => seq(anyOf(tens), range(first, last));
