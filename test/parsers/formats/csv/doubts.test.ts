@@ -24,7 +24,12 @@ const DOUBTFUL = [
   ["\ufeffa,b\r\n1,2\r\n\ufeffa,b\r\n3,4\r\na,b", "header_repeated", 3, /as does 1 later one/],
   ["a,b\n1,2\n# from here, metric\n3,4\n", "row_looks_like_comment", 3, /comment=%23/],
   ["name\nAnn\n# left in May\nBo\n", "row_looks_like_comment", 3, /comment=%23/],
-  ["item,qty\nfig,2\nnut,1\nTOTAL:,3\n", "row_looks_like_total", 4, /total/],
+  ...["TOTAL:", "итого", "Итого", "ИТОГО:", "Всего", "ВСЕГО", "合計"].map((label) => [
+    `item,qty\nfig,2\nnut,1\n${label},3\n`,
+    "row_looks_like_total",
+    4,
+    /total/,
+  ]),
   ['id,item,qty\n1,fig,2\n"","Subtotal",2\n2,nut,1\n', "row_looks_like_total", 3, /total/],
   ['id,title,year\n1,"Heroes,1977\n2,Low,1977\n3,Single 12",1980\n', "rows_joined_by_quotes", 2, /strays/],
   ['id;town;n\n1;Oslo;4\n2;";5\n3;";6\n', "rows_joined_by_quotes", 3, /strays/],

@@ -13,9 +13,12 @@ const [HASH, SLASH, DASH] = [0x23, 0x2f, 0x2d];
 const SMALL = 0x20;
 const BYTE_ORDER_MARK = 0xef;
 
-const TOTAL_WORDS = ["grand", "Итого", "Всего", ...TOTALS].map((word) => encode(word));
+/** Beyond ASCII a capital is not its small letter less one bit, so each way to write a word is listed. */
+const TOTAL_WORDS = ["grand", ...TOTALS]
+  .flatMap((word) => [word, word[0].toUpperCase() + word.slice(1), word.toUpperCase()])
+  .map((word) => encode(word));
 
-/** A hash of the word at `at`, the same in any case. No word of a total is longer than this reads. */
+/** A hash of the word at `at`, the same in any case of ASCII. No word of a total is longer than this reads. */
 function wordAt(text: Uint8Array, at: number, delimiter = -1): number {
   let hash = 0;
   for (const end = at + 16; at < end && IN_WORD[text[at]] && text[at] !== delimiter; at++)
@@ -27,7 +30,9 @@ const IN_WORD = Array.from({ length: 256 }, (_, byte) => byte >= 0x80 || /\w/.te
 const TOTAL_HASHES = new Set(TOTAL_WORDS.map((word) => wordAt(word, 0)));
 
 const cases = (byte: number): number[] => [byte | SMALL, byte & ~SMALL];
-const totalStarts = new Map(TOTAL_WORDS.map((word) => [word.slice(0, 3).join(), [...word].map(cases)]));
+const totalStarts = new Map(
+  TOTAL_WORDS.map((word) => [...word.subarray(0, 3)].map(cases)).map((start) => [start.join(), start]),
+);
 const ODD_ROWS = new Sieve().with(
   [[HASH, BYTE_ORDER_MARK]],
   [[SLASH], [SLASH]],
