@@ -112,6 +112,7 @@ const REFUSED = [
   [number, ["1", "N/A"], [2], /leave the cell empty/],
   [number, ["(kg)", "1"], [1], /row of units/],
   [number, ["1", "Total"], [2], /row of totals/],
+  [number, ["1", "Zwischensumme"], [2], /row of totals/],
   [{ constraints: { pattern: "\\d{5}" } }, ["123"], [1], /leading zeros of "00123"/],
   [{ constraints: { pattern: "\\d{5}" } }, ['="00123"'], [1], /Write "00123"/],
   [{ constraints: { pattern: "\\d{5}" } }, ["00123 "], [1], /Spaces/],

@@ -1,3 +1,4 @@
+import { TOTALS } from "../../../formats/csv/doubts/rows.ts";
 import type { TableOptions } from "../options.ts";
 import type { Field } from "../schema/read-field.ts";
 import { Cell, type Source } from "../types/cell.ts";
@@ -189,8 +190,8 @@ export function hintForCell(cell: BadCell): string | undefined {
   return undefined;
 }
 
-const TOTAL =
-  /^((grand|sub)[ -]?)?(totals?|totaux|totale|totaal|sum|summe|somme|suma|gesamt|итого|合計|合计)( général)?:?$/i;
+/** Somme is a place too, so it counts only in a row that is bad already. */
+const TOTAL = new RegExp(`^((grand|sub)[ -]?)?(${TOTALS.join("|")}|somme)( général)?:?$`, "i");
 
 /** For a bad row that is no data at all. `cells` are the texts of the fields, and `bad` those that were refused. */
 export function hintForRow(
