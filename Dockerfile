@@ -1,4 +1,4 @@
-# Any image with npm, a shell and a Node.js that package.json allows will do.
+# Any image with Node.js 20.19 or later, npm and a shell will do.
 ARG BASE=node:24-slim
 
 FROM ${BASE} AS build

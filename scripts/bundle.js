@@ -12,8 +12,9 @@ const ENTRIES = [
   ...["parsers/document/options", "parsers/document/read-document", "parsers/notations/peggy/index"],
 ];
 
-/** The one package that is copied in, since it has some 250 modules of its own. */
-const TYPEBOX = "@sinclair/typebox";
+/** The packages that are copied in, each with its licence's file, since the library would wait for their many modules. */
+const COPIED = { "@sinclair/typebox": "license", "@exodus/bytes": "LICENSE" };
+const isCopied = (name) => Object.keys(COPIED).some((each) => name.startsWith(each));
 
 /** Whichever chunk a module lands in, its `import.meta.url` is that of its own path in dist/. */
 const inPlace = {
@@ -31,10 +32,11 @@ const inPlace = {
 export async function bundle() {
   await build({
     input: Object.fromEntries(ENTRIES.map((name) => [name, `src/${name}.ts`])),
-    external: (name, _, isResolved) => !isResolved && !/^(\.|src\/)/.test(name) && name !== TYPEBOX,
+    external: (name, _, isResolved) => !isResolved && !/^(\.|src\/)/.test(name) && !isCopied(name),
     platform: "node",
     plugins: [inPlace],
     output: { dir: "dist", chunkFileNames: "chunks/[name].js", keepNames: true },
   });
-  cpSync(`node_modules/${TYPEBOX}/license`, "dist/chunks/typebox-license.txt");
+  for (const [name, licence] of Object.entries(COPIED))
+    cpSync(`node_modules/${name}/${licence}`, `dist/licences/${posix.basename(name)}.txt`);
 }

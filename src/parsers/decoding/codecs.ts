@@ -1,6 +1,5 @@
-import { createRequire } from "node:module";
-import type * as MultiByte from "@exodus/bytes/multi-byte.js";
-import type * as SingleByte from "@exodus/bytes/single-byte.js";
+import { createMultibyteDecoder } from "@exodus/bytes/multi-byte.js";
+import { createSinglebyteDecoder } from "@exodus/bytes/single-byte.js";
 import { asBuffer } from "./bytes.ts";
 import { DOS_PAGES } from "./dos-pages.ts";
 
@@ -14,9 +13,6 @@ export interface Codec {
   /** How many of the bytes can be read without seeing those that follow. */
   whole(bytes: Uint8Array): number;
 }
-
-/** Most text is UTF-8, and should not wait for tables that it never needs. */
-const load = createRequire(import.meta.url);
 
 const REPLACEMENT = /\ufffd/g;
 /** Where U+FFFD can be data, this stands for invalid bytes instead. */
@@ -81,7 +77,6 @@ const WIDTHS: Record<string, (lead: number, next: number) => number> = {
 export const isMultiByte = (encoding: string): boolean => encoding in WIDTHS;
 
 function multiByte(encoding: string): Codec {
-  const { createMultibyteDecoder }: typeof MultiByte = load("@exodus/bytes/multi-byte.js");
   const width = WIDTHS[encoding];
   return {
     decode: createMultibyteDecoder(encoding, true),
@@ -103,7 +98,6 @@ function singleByte(encoding: string): Codec {
 }
 
 function standardDecoder(encoding: string): Codec["decode"] {
-  const { createSinglebyteDecoder }: typeof SingleByte = load("@exodus/bytes/single-byte.js");
   return createSinglebyteDecoder(encoding === "mac-cyrillic" ? "x-mac-cyrillic" : encoding, true);
 }
 
