@@ -24,8 +24,10 @@ const GROUPS = [
 const AT_ONCE = availableParallelism() + 1;
 /** For each file. */
 const TIMEOUT_S = 300;
-/** Node.js 20 optimizes so eagerly that much of a short process goes on it. Later versions do not have this option. */
-const TUNING = process.versions.node.startsWith("20.") ? ["--interrupt-budget=1000000"] : [];
+/** V8's defaults suit long processes that have cores to spare. */
+const TUNING = ["--initial-old-space-size=512", "--single-threaded-gc"];
+// Node.js 20 optimizes very eagerly. Later versions do not have this option.
+if (process.versions.node.startsWith("20.")) TUNING.push("--interrupt-budget=1000000");
 
 const wanted = process.argv.slice(2);
 /** The browser's tests need Chromium, so they run only when they are asked for. */

@@ -9,7 +9,7 @@ import { buildApp } from "../../dist/server/index.js";
 
 export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 /** The V8 options that test/run.js gave to this process. */
-export const TUNING = process.execArgv.filter((option) => option.startsWith("--interrupt-budget"));
+export const TUNING = process.execArgv.filter((option) => option !== "--enable-source-maps");
 export const INFLIGHT = "totalparse_inflight_bytes";
 export const ACCEPTED = 'totalparse_parses_total{grammar="json",outcome="accepted"}';
 
