@@ -4,7 +4,10 @@ import { ROOT, type Tape } from "../output/tape.ts";
 /** The bytes that may stand first, second and third. At a place that is left out, any may. */
 export type Beginning = readonly (readonly number[])[];
 
-/** Picks out a tape's rows by their first bytes, at far less cost than looking at each. It knows up to 32 beginnings. */
+/**
+ * Picks out a tape's rows by their first bytes, at far less cost than looking at each. Past 32, beginnings share bits, and
+ * it also picks rows that mix two of them.
+ */
 export class Sieve {
   /** For each place and byte, a bit for each beginning that may have the byte there. */
   #table = new Int32Array(256 * PLACES);

@@ -1,4 +1,4 @@
-import { countLines, decode, encode, quote, ROOT, Sieve, type Tape } from "../../../../core/index.ts";
+import { countLines, decode, quote, ROOT, type Sieve, type Tape } from "../../../../core/index.ts";
 import { shorten } from "../../../document/shorten.ts";
 import type { Ledger } from "../../../records/ledger.ts";
 import { isLineEnd } from "../../../records/windows.ts";
@@ -6,39 +6,8 @@ import { SPACE } from "../cells.ts";
 import type { Head } from "../head.ts";
 import { RECORDS } from "../sample.ts";
 import { endOfRecord } from "../scanner.ts";
-import { DOUBTS, type Doubt, type Sightings, type Suspicions, TOTALS } from "./rows.ts";
-
-const [HASH, SLASH, DASH] = [0x23, 0x2f, 0x2d];
-/** With this bit set, a capital ASCII letter is a small one. */
-const SMALL = 0x20;
-const BYTE_ORDER_MARK = 0xef;
-
-/** Beyond ASCII a capital is not its small letter less one bit, so each way to write a word is listed. */
-const TOTAL_WORDS = ["grand", ...TOTALS]
-  .flatMap((word) => [word, word[0].toUpperCase() + word.slice(1), word.toUpperCase()])
-  .map((word) => encode(word));
-
-/** A hash of the word at `at`, the same in any case of ASCII. No word of a total is longer than this reads. */
-function wordAt(text: Uint8Array, at: number, delimiter = -1): number {
-  let hash = 0;
-  for (const end = at + 16; at < end && IN_WORD[text[at]] && text[at] !== delimiter; at++)
-    hash = (31 * hash + (text[at] | SMALL)) & 0xffffff;
-  return hash;
-}
-
-const IN_WORD = Array.from({ length: 256 }, (_, byte) => byte >= 0x80 || /\w/.test(String.fromCharCode(byte)));
-const TOTAL_HASHES = new Set(TOTAL_WORDS.map((word) => wordAt(word, 0)));
-
-const cases = (byte: number): number[] => [byte | SMALL, byte & ~SMALL];
-const totalStarts = new Map(
-  TOTAL_WORDS.map((word) => [...word.subarray(0, 3)].map(cases)).map((start) => [start.join(), start]),
-);
-const ODD_ROWS = new Sieve().with(
-  [[HASH, BYTE_ORDER_MARK]],
-  [[SLASH], [SLASH]],
-  [[DASH], [DASH]],
-  ...totalStarts.values(),
-);
+import { BYTE_ORDER_MARK, DASH, HASH, mayBeTotal, SLASH, SMALL, sieveFor } from "./beginnings.ts";
+import { DOUBTS, type Doubt, type Sightings, type Suspicions } from "./rows.ts";
 
 /** More of a row than a warning quotes. */
 const SHOWN_BYTES = 1024;
@@ -50,8 +19,9 @@ export class Watch {
   readonly #suspicions: Suspicions;
   /** Without quotes and spaces. */
   readonly #header: Uint8Array;
-  /** The quote's byte. */
+  /** The bytes of the quote and of the delimiter. */
   readonly #mark: number;
+  readonly #delimiter: number;
   readonly #sieve: Sieve;
   /** The rows of the tape that the sieve has picked and that are still to come, the last first. */
   #picked: number[] = [];
@@ -71,13 +41,8 @@ export class Watch {
     const end = head.width > 1 ? header.findLastIndex((byte) => !isLineEnd(byte)) + 1 : 0;
     this.#mark = mark;
     this.#header = header.filter((byte, at) => at < end && byte !== mark && byte !== SPACE);
-    // A total's label may come after empty cells, and the header may have quotes and spaces between its letters.
-    const gaps = mark < 0 ? [SPACE] : [SPACE, mark];
-    const [first = 0, second = 0] = this.#header;
-    this.#sieve = ODD_ROWS.with(
-      [[...gaps, head.dialect.delimiter.charCodeAt(0)]],
-      [cases(first), [...cases(second), ...gaps]],
-    );
+    this.#delimiter = head.dialect.delimiter.charCodeAt(0);
+    this.#sieve = sieveFor(this.#header, mark, this.#delimiter);
   }
 
   /** The next rows are on this tape, which holds the ledger's text from `base` up to `end`. */
@@ -127,10 +92,7 @@ export class Watch {
         : first === BYTE_ORDER_MARK && this.#isHeader(start + 3)
     )
       this.#show("like the header", record);
-    const delimiter = this.#head.dialect.delimiter.charCodeAt(0);
-    let label = start;
-    while (text[label] === mark || text[label] === delimiter || text[label] === SPACE) label++;
-    if (TOTAL_HASHES.has(wordAt(text, label, delimiter))) this.#show("like a total", record);
+    if (mayBeTotal(text, start, mark, this.#delimiter)) this.#show("like a total", record);
   }
 
   /** Whether the line from `at` on is the header, but for its quotes, spaces and capitals. */
@@ -155,9 +117,8 @@ export class Watch {
   /** Whether there are delimiters enough for a row between `at` and the nearest line end in one direction. */
   #isFullLine(at: number, step: 1 | -1): boolean {
     const { text } = this.#tape;
-    const delimiter = this.#head.dialect.delimiter.charCodeAt(0);
     let wanted = this.#head.width - 1;
-    for (; wanted > 0 && !isLineEnd(text[at]); at += step) if (text[at] === delimiter) wanted--;
+    for (; wanted > 0 && !isLineEnd(text[at]); at += step) if (text[at] === this.#delimiter) wanted--;
     return wanted === 0;
   }
 
