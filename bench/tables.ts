@@ -13,6 +13,8 @@ import { alternate, figure, ratio, size, table } from "./speed/measure.ts";
 
 const schema = JSON.parse(readFileSync(new URL("../examples/tables/orders.table.json", import.meta.url), "utf8"));
 const columns: string[] = schema.fields.map(({ name }) => name);
+/** Code that runs once for each table is optimized only after thousands of them. */
+const WARM_UP_MS = 2000;
 const STATES = ["open", "shipped", "returned"];
 const CUSTOMERS = ["Zoë Martin", '"Lind, Bo"', "Ada Okafor", "Jun Watanabe", "Northwind Traders Ltd", "María Sánchez"];
 
@@ -136,12 +138,16 @@ const row = table("Declared tables, in MB/s", [
 ]);
 for (const [count, shuffled] of [
   [20, false],
+  [200, false],
   [2_000, false],
   [100_000, false],
   [100_000, true],
 ] as const) {
   const bytes = orders(count, shuffled);
-  const [ours, ...theirs] = alternate([totalparse, ...Object.values(peers)].map((read) => () => read(bytes)));
+  const [ours, ...theirs] = alternate(
+    [totalparse, ...Object.values(peers)].map((read) => () => read(bytes)),
+    WARM_UP_MS,
+  );
   const speeds = [ours, ...theirs].map((ms) => figure(bytes.length / ms / 1000));
   row(
     `${count.toLocaleString("en")}, ids ${shuffled ? "shuffled" : "rising"}`,

@@ -19,8 +19,8 @@ function meanMs(work: () => unknown, duration: number): number {
 }
 
 /** The median milliseconds of each. They take turns, so that noise falls on all alike. */
-export function alternate(contenders: (() => unknown)[]): number[] {
-  for (const work of contenders) meanMs(work, WARM_UP_MS);
+export function alternate(contenders: (() => unknown)[], warmUpMs = WARM_UP_MS): number[] {
+  for (const work of contenders) meanMs(work, warmUpMs);
   const rounds = Array.from({ length: ROUNDS }, () => contenders.map((work) => meanMs(work, ROUND_MS)));
   return contenders.map((_, index) => median(rounds.map((round) => round[index])));
 }
