@@ -33,12 +33,12 @@ need_build() {
   [[ -x dist/cli.js ]] || npm run build
 }
 
-# Puts Node.js 24, which the image runs, first on the PATH.
+# Puts Node.js 24, which the image runs, first on the PATH. Debian's is older, so this is conda-forge's build.
 use_node_24() {
-  local package
-  package=node-linux-$(node -p process.arch)
-  [[ -d $SCRATCH/node-24 ]] || npm install --prefix "$SCRATCH/node-24" --no-bin-links "$package@24"
-  PATH=$SCRATCH/node-24/node_modules/$package/bin:$PATH
+  command -v micromamba >/dev/null || fail "this check needs micromamba, to install Node.js 24"
+  [[ -d $SCRATCH/node-24 ]] ||
+    micromamba create --yes --quiet --prefix "$SCRATCH/node-24" --override-channels --channel conda-forge nodejs=24
+  PATH=$SCRATCH/node-24/bin:$PATH
   [[ $(node --version) == v24.* ]]
 }
 

@@ -11,9 +11,10 @@ export BUILDAH_ISOLATION=chroot BUILDAH_FORMAT=docker
 # The stand-in: Node.js 24, npm, a shell and their libraries. It has no /tmp or other place that a user could write to.
 base=$SCRATCH/base
 mkdir -p "$base"/{etc,root,usr/local/{bin,lib}}
-for program in "$(command -v node)" /bin/sh /usr/bin/{env,find}; do
-  ldd "$program" | grep -oP '/\S+' | xargs cp --dereference --parents -t "$base"
-done
+# Node.js looks for the libraries that came with it in ../lib. The rest are the system's, and keep their paths.
+libraries=$(ldd "$(command -v node)" /bin/sh /usr/bin/{env,find} | grep -oP '/\S+(?= \()' | sort -u)
+grep -F "$SCRATCH/" <<<"$libraries" | xargs cp --dereference -t "$base/usr/local/lib"
+grep -vF "$SCRATCH/" <<<"$libraries" | xargs cp --dereference --parents -t "$base"
 # All of the C library, as in any real base: the build's native modules link to parts of it that Node.js does not.
 dpkg --listfiles libc6 | grep -P '/lib[^/]+\.so\.\d+$' | xargs cp --dereference --parents -t "$base"
 cp --dereference --parents -t "$base" /bin/sh /usr/bin/{env,find}
