@@ -12,6 +12,9 @@ const NOT_TEXT = /[\ufffd\p{Cs}\p{Co}\p{Cn}]|(?!\s)\p{Cc}/gu;
 /** ASCII, Latin-1, Greek to Arabic, and Thai: in UTF-16, each has a high byte that other text has no use for. */
 const TELLING = /[\0-\xff\u0370-\u06ff\u0e00-\u0eff]/g;
 
+/** Two ASCII letters read as one ideograph. But so many real ones are almost never valid UTF-8 as well. */
+const MANY_IDEOGRAPHS = 12;
+
 const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
 
 /**
@@ -35,11 +38,13 @@ function evidenceFor(encoding: string, sample: Uint8Array, head: Uint8Array): nu
   // Four bytes of any other text are beyond the last code point.
   if (encoding.startsWith("utf-32")) return 1;
   const telling = count(text, TELLING) / text.length;
+  const isUtf8 = beginsUtf8(head);
+  if (isUtf8 && new Set(text.match(/\p{Script=Han}/gu)).size >= MANY_IDEOGRAPHS) return telling;
   // Other scripts show only in their separators, which are whole characters here and mere bytes in other text.
   // A tab counts only as a character, since its byte is also the high byte of Devanagari.
   const tabs = count(text, /\t/g);
   const units = tabs + [...text].filter((character) => SEPARATORS.has(character.charCodeAt(0))).length;
   const bytes = tabs + sample.filter((byte) => SEPARATORS.has(byte)).length;
-  const enough = units > (beginsUtf8(head) ? 1 : 0) && units > bytes * 0.6;
+  const enough = units > (isUtf8 ? 1 : 0) && units > bytes * 0.6;
   return enough ? Math.max(telling, (0.9 * units) / bytes) : telling;
 }

@@ -112,6 +112,7 @@ t.test("a NUL in ordinary text is data", async (t) => {
     "a\n\0",
     "id,name\n1,Bo\0\0\0\0\0\0\n2,Al\0\0\0\0\0\0\n",
     "a\x01b\x01c\n",
+    "towns\nZurich\0\nLisbon\0\nMadrid\0\nVienna\0\n",
   ])
     t.has(decode(Buffer.from(text)), { ok: true, text }, JSON.stringify(text));
   t.has(decode(raw("nom,ville\nZo\xe9,\0\n"), { encoding: "guess" }), { text: "nom,ville\nZoé,\0\n" });
