@@ -55,5 +55,9 @@ export function cutAtLine(text: Uint8Array, start: number, size: number, end: nu
 export const withLineEnd = (window: Uint8Array): Uint8Array =>
   isLineEnd(window[window.length - 1]) ? window : Buffer.concat([window, Uint8Array.of(LF)]);
 
-export const recordTooLarge = (line: number, limit: number): TooLarge =>
-  new TooLarge("input", `the record at line ${line} is larger than the ${limit} bytes that one record may have`);
+/** `inQuote` says that a quote is still open at the limit. The sender's record may then be short, and merely damaged. */
+export function recordTooLarge(line: number, limit: number, inQuote = false): TooLarge {
+  const fault = inQuote ? "has a quote that is not closed within" : "is larger than";
+  const room = `the ${limit} bytes of UTF-8 that one record may have`;
+  return new TooLarge("input", `the record at line ${line} ${fault} ${room}`);
+}

@@ -44,6 +44,11 @@ t.test("the first fault is thrown after the records before it", async (t) => {
   t.same(records, [{ line: 1, value: "1" }]);
   const long = [Buffer.from("a\n1234567890\n")];
   await t.rejects(all(parseRecords("csv", long, {}, { maxRecordBytes: 9 })), { code: "too_large" });
+  for (const before of ["", "a,b\n"]) {
+    const unclosed = [Buffer.from(`${before}1,"x\n${"2,y\n".repeat(50)}`)];
+    const cause = new RegExp(`line ${before ? 2 : 1} has a quote that is not closed within the 99 bytes`);
+    await t.rejects(all(parseRecords("csv", unclosed, {}, { maxRecordBytes: 99 })), cause);
+  }
   await t.rejects(all(parseRecords("csv", long, { types: "infer" }, { maxRecordBytes: 12 })), /types=infer/);
 });
 

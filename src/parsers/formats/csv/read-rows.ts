@@ -106,7 +106,7 @@ export class TableReader<State> {
       else if (found.kind === "too wide") this.#rejectWide(start, found.end, found.width);
       else if (ledger.skips && found.kind !== "long line") this.#rejectLine(start);
       else if (found.kind === "broken") ledger.fail(start, [brokenQuotes(ledger, this.#head, start, found.at)]);
-      else throw recordTooLarge(places.lineOf(start), maxRecordBytes);
+      else throw recordTooLarge(places.lineOf(start), maxRecordBytes, found.kind === "long quote");
       size = nextSize(ledger.at - start, this.#windowBytes);
     }
     if (last && !ledger.full) this.#state.dropped = dropRest(ledger, dialect);

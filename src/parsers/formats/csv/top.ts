@@ -34,7 +34,8 @@ export function readTop(ledger: Ledger, { dialect, start }: Layout, strict: bool
     if (found.kind === "broken") return { start: at, brokenAt: found.at };
     if (found.kind === "too wide")
       return { start: at, end: nextLine(text, found.end), width: found.width, cells: [], offsets: [] };
-    if (found.kind !== "records") throw recordTooLarge(ledger.places.lineOf(at), maxRecordBytes);
+    if (found.kind !== "records")
+      throw recordTooLarge(ledger.places.lineOf(at), maxRecordBytes, found.kind === "long quote");
     try {
       const top = firstOn(found.tape, at, found.end, strict);
       if (top) return top;
