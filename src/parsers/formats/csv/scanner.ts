@@ -51,6 +51,8 @@ export class Scanner {
   readonly #dialect: Dialect;
   readonly #strict: boolean;
   readonly #lessons: Lessons;
+  /** Room for lines with a quote before them. A new buffer for each would leave a long record's size in garbage. */
+  #quoted: Buffer | undefined;
 
   constructor(source: Source, dialect: Dialect, strict: boolean, lessons: Lessons = noLessons()) {
     this.#source = source;
@@ -140,7 +142,11 @@ export class Scanner {
 
   /** Whether a quote is open after these lines, if one is before them. */
   #staysOpen(lines: Uint8Array): boolean {
-    const window = withLineEnd(Buffer.concat([Buffer.from(this.#dialect.quote), lines]));
+    const quote = Buffer.from(this.#dialect.quote);
+    this.#quoted ??= Buffer.allocUnsafe(quote.length + LONG_BYTES);
+    this.#quoted.set(quote);
+    this.#quoted.set(lines, quote.length);
+    const window = withLineEnd(this.#quoted.subarray(0, quote.length + lines.length));
     const { tape, end } = this.#match(this.#strict ? "strictPart" : "lenientPart", window);
     tape.release();
     return end === window.length;
