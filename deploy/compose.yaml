@@ -16,7 +16,7 @@ services:
     volumes:
       - spool:/tmp
     cpus: 2
-    mem_limit: 3g
+    mem_limit: 6g
     read_only: true
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
