@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
 import ts from "typescript";
+import { isCopied } from "../scripts/bundle.js";
 
 /** A file may import from its own layer and those before it. `types` and `index` are the library's entry point. */
 const LAYERS = ["core", "parsers", "types", "index", "server", "cli"];
@@ -16,7 +17,8 @@ function objection(file, specifier) {
   if (!specifier.startsWith(".")) {
     if (layerOf(file) === 0) return "the core imports no package and no Node.js module";
     const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
-    return isBuiltin(specifier) || name in dependencies ? undefined : "it is not among the dependencies";
+    const isShipped = isBuiltin(specifier) || name in dependencies || isCopied(name);
+    return isShipped ? undefined : "it is neither a dependency nor copied into the build";
   }
   const target = join(dirname(file), specifier);
   if (layerOf(target) < 0) return "it is in no layer";

@@ -14,7 +14,7 @@ const ENTRIES = [
 
 /** The packages that are copied in, each with its licence's file, since the library would wait for their many modules. */
 const COPIED = { "@sinclair/typebox": "license", "@exodus/bytes": "LICENSE" };
-const isCopied = (name) => Object.keys(COPIED).some((each) => name.startsWith(each));
+export const isCopied = (name) => Object.keys(COPIED).some((each) => name.startsWith(each));
 
 /** Whichever chunk a module lands in, its `import.meta.url` is that of its own path in dist/. */
 const inPlace = {
